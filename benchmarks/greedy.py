@@ -14,9 +14,9 @@ import numpy as np
 import ferrers
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
-from ferrers.heuristics.pqr.packing import unpack
 from ferrers.heuristics.tiling.greedy import grow
 from ferrers.heuristics.tiling.tiling import Tiling
+from ferrers.patterns.pqr.packing import unpack
 
 import harness
 

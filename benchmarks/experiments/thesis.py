@@ -7,8 +7,8 @@ import numpy as np
 import ferrers
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
-from ferrers.heuristics.fits.knested import fit_blocks
 from ferrers.heuristics.knested.blocks import nest_blocks
+from ferrers.patterns.fits.knested import fit_blocks
 from ferrers.validation.estimates import recovery
 
 from experiments.common import listing, prose, solve, table, verdicts

@@ -6,7 +6,7 @@ Each public name is loaded on first use, so that importing the package costs alm
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from ferrers.api.decide import decide
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from ferrers.core.result import Result
     from ferrers.files import read, write
     from ferrers.generators import generate
-    from ferrers.heuristics.pqr import PQRTree
+    from ferrers.patterns.pqr import PQRTree
     from ferrers.reductions import verify
     from ferrers.statistics import measure, significance
     from ferrers.submatrices import submatrix
@@ -33,7 +33,7 @@ _HOMES = {
     "CheckError": "core.errors",
     "InputError": "core.errors",
     "Matrix": "core.matrix",
-    "PQRTree": "heuristics.pqr",
+    "PQRTree": "patterns.pqr",
     "Result": "core.result",
     "check": "core.check",
     "decide": "api.decide",

@@ -9,8 +9,8 @@ import ferrers
 from ferrers.core.errors import TooLargeError
 from ferrers.core.search import unlimited
 from ferrers.heuristics.ordinal import bipartite
-from ferrers.heuristics.ordinal.incompatibility import incompatibility_graph
-from ferrers.heuristics.ordinal.recognition import factorise
+from ferrers.patterns.ordinal.incompatibility import incompatibility_graph
+from ferrers.patterns.ordinal.recognition import factorise
 
 from support import enumeration
 from support.strategies import generators, questions

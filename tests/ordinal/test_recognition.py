@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 
 from ferrers.core.errors import TooLargeError
-from ferrers.heuristics.ordinal.incompatibility import incompatibility_graph
-from ferrers.heuristics.ordinal.recognition import factorise, odd_cycle
+from ferrers.patterns.ordinal.incompatibility import incompatibility_graph
+from ferrers.patterns.ordinal.recognition import factorise, odd_cycle
 
 from support import enumeration
 from support.strategies import generators

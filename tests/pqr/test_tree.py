@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from ferrers import InputError, Matrix, PQRTree
-from ferrers.heuristics.pqr.packing import pack_columns, pack_rows, unpack
+from ferrers.patterns.pqr.packing import pack_columns, pack_rows, unpack
 
 
 @cache

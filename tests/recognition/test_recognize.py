@@ -7,8 +7,8 @@ from hypothesis import given
 
 from ferrers import CheckError, InputError, Matrix, recognize
 from ferrers.core.problems import PROBLEMS
-from ferrers.heuristics.recognition import RECOGNISABLE, Obstruction, nested_margins, witness
-from ferrers.heuristics.recognition.certificates import check_obstruction
+from ferrers.patterns.recognition import RECOGNISABLE, Obstruction, nested_margins, witness
+from ferrers.patterns.recognition.certificates import check_obstruction
 
 from support.enumeration import cells, has_pattern
 from support.strategies import generators

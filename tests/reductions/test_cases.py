@@ -13,7 +13,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF
 
 import ferrers
-from ferrers.heuristics.fits.ordinal2 import from_factors
+from ferrers.patterns.fits.ordinal2 import from_factors
 from ferrers.reductions import REDUCTIONS, SOURCES, Bounded, PreconditionError, reduce, suite
 from ferrers.reductions.cases import to_matrix
 from ferrers.reductions.effort import Effort

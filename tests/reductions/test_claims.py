@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ferrers
-from ferrers.heuristics.ordinal.incompatibility import incompatibility_graph
+from ferrers.patterns.ordinal.incompatibility import incompatibility_graph
 from ferrers.reductions import CLAIMS
 from ferrers.reductions.claims import bands, daisies, inclusions, ordinal
 from ferrers.reductions.claims.claim import RefutedError

@@ -13,8 +13,8 @@ from ferrers.core.search import Search
 from ferrers.exact.sat import cpsat, encodings, maxsat
 from ferrers.exact.sat.encodings import textbook
 from ferrers.exact.sat.rc2 import PlainRC2
-from ferrers.exact.sat.rough_fits import offer_rough_fit
 from ferrers.exact.sat.size import clause_count
+from ferrers.heuristics.rough_fits import offer_rough_fit
 
 from support.enumeration import optimum
 from support.strategies import PROBLEMS, generators, questions

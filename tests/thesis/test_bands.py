@@ -10,9 +10,9 @@ import ferrers
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
 from ferrers.generators import generate
-from ferrers.heuristics.fits._rows import best_runs
 from ferrers.heuristics.thesis._annealing import Neighbour
 from ferrers.heuristics.thesis.columns_banded import ALGORITHMS
+from ferrers.patterns.fits._rows import best_runs
 
 from support.enumeration import optimum
 from support.strategies import generators, questions

@@ -3,10 +3,10 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from ferrers.heuristics.pqr.packing import unpack
 from ferrers.heuristics.tiling._greedy import best_set
 from ferrers.heuristics.tiling.planes import split
 from ferrers.heuristics.tiling.tiling import Lines
+from ferrers.patterns.pqr.packing import unpack
 
 from support.enumeration import intervals
 

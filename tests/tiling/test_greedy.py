@@ -6,9 +6,9 @@ import ferrers
 from ferrers.core.errors import InputError, TooLargeError
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
-from ferrers.heuristics.pqr.packing import unpack
 from ferrers.heuristics.tiling._greedy import best_set
 from ferrers.heuristics.tiling.tiling import Tiling
+from ferrers.patterns.pqr.packing import unpack
 
 from support.enumeration import optimum
 from support.strategies import generators, questions

@@ -13,10 +13,10 @@ from ferrers.core.matrix import Matrix
 from ferrers.core.problems import Problem, problem_named
 from ferrers.core.solution import Factor, Part, Solution
 from ferrers.core.witnesses import need
-from ferrers.heuristics.recognition import Obstruction, obstruction, witness
-from ferrers.heuristics.recognition.certificates import check_antichain, check_obstruction
-from ferrers.heuristics.recognition.dispatch import require_recognisable
-from ferrers.heuristics.recognition.knested import ChainCover
+from ferrers.patterns.recognition import Obstruction, obstruction, witness
+from ferrers.patterns.recognition.certificates import check_antichain, check_obstruction
+from ferrers.patterns.recognition.dispatch import require_recognisable
+from ferrers.patterns.recognition.knested import ChainCover
 
 FORMAT = 1
 

@@ -19,6 +19,10 @@ class CheckError(FerrersError, ValueError):
     """A result does not show what it claims. The command line exits with status 1."""
 
 
+class StoppedError(Exception):
+    """Unwinds a computation whose search has stopped. Whoever started that work catches it."""
+
+
 def unknown_name(kind: str, name: object, valid: Iterable[str]) -> InputError:
     """The error for a name that is not among `valid`, which it lists."""
     from difflib import get_close_matches

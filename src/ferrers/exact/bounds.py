@@ -18,7 +18,7 @@ from ferrers.exact.bnb.plan import Plan
 from ferrers.exact.bnb.views import View, likely_views
 from ferrers.exact.compiled import prove_compiled
 from ferrers.exact.presolve import presolved
-from ferrers.heuristics.fits.c1p import fit_columns
+from ferrers.patterns.fits.c1p import fit_columns
 
 _STRIDES = (1, 3, 12)
 _FIRST_SIZE = {"intervals": 6, "band": 7, "stair": 10}

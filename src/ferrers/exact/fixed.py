@@ -4,7 +4,7 @@ import numpy as np
 
 from ferrers.core.arrays import Indices, Ints
 from ferrers.core.search import Search
-from ferrers.heuristics.fits import fit
+from ferrers.patterns.fits import fit
 
 # RC2 settles a small optimum at once; a large one suits CP-SAT, which also improves the solution.
 _MAXSAT_SECONDS = 1.0
@@ -22,11 +22,11 @@ def fit_orders(search: Search, rows: Indices, columns: Indices) -> int:
 
 
 def _fit_by_search(search: Search, rows: Ints, columns: Ints) -> int:
+    from ferrers.exact.fixed_orders import in_orders
     from ferrers.exact.obvious import offer_obvious
     from ferrers.exact.sat import cpsat, maxsat
-    from ferrers.exact.sat.fixed_orders import in_orders
-    from ferrers.exact.sat.rough_fits import offer_rough_fit
     from ferrers.exact.sat.size import fits_in_memory
+    from ferrers.heuristics.rough_fits import offer_rough_fit
 
     fixed = in_orders(search, rows, columns)
     offer_obvious(fixed)

@@ -5,7 +5,7 @@ import numpy as np
 from ferrers.core.arrays import Mask
 from ferrers.core.search import Search
 from ferrers.core.solution import Part, Solution
-from ferrers.heuristics.fits.knested import fit_blocks
+from ferrers.patterns.fits.knested import fit_blocks
 
 
 def offer_obvious(search: Search) -> None:

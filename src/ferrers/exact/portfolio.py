@@ -35,7 +35,7 @@ def _solve_part(search: Search) -> None:
 
 def _polynomial_cases(search: Search) -> None:
     """Find a solution of cost 0 if the wanted ones are one, and solve add-only columns-banded."""
-    from ferrers.heuristics.recognition import RECOGNISABLE, witness
+    from ferrers.patterns.recognition import RECOGNISABLE, witness
 
     instance = search.instance
     problem, gain = instance.problem, instance.gain

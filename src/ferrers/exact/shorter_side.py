@@ -4,7 +4,7 @@ import numpy as np
 
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Search
-from ferrers.heuristics.fits.nested import fit_columns
+from ferrers.patterns.fits.nested import fit_columns
 
 
 class ShorterSide:

@@ -6,7 +6,7 @@ from ferrers.core.arrays import Floats, Mask
 from ferrers.core.errors import InputError
 from ferrers.core.solution import Part, Solution
 from ferrers.generators.patterns import Recipe, in_place, tiled
-from ferrers.heuristics.fits.shapes import runs
+from ferrers.patterns.fits.shapes import runs
 
 _CELLS_AT_ONCE = 2**22
 

@@ -10,7 +10,7 @@ import numpy as np
 from ferrers.core.arrays import Ints, Mask
 from ferrers.core.errors import InputError
 from ferrers.core.solution import Factor, Part, Solution, union_of_tiles
-from ferrers.heuristics.fits.shapes import longest_first, prefixes, runs
+from ferrers.patterns.fits.shapes import longest_first, prefixes, runs
 
 
 @dataclass(frozen=True)

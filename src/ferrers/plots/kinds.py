@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from ferrers.core.result import Result
-    from ferrers.heuristics.pqr import PQRTree
+    from ferrers.patterns.pqr import PQRTree
 
 PicturePath: TypeAlias = str | os.PathLike[str] | None
 

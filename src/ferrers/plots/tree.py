@@ -13,7 +13,7 @@ from matplotlib.patches import Circle, Patch, Rectangle
 from ferrers.core.arrays import Floats
 from ferrers.core.convert import as_matrix
 from ferrers.core.result import Result
-from ferrers.heuristics.pqr import Node, PQRTree
+from ferrers.patterns.pqr import Node, PQRTree
 from ferrers.plots.style import (
     GREY,
     INK,

@@ -4,7 +4,7 @@ A block of s edges is at least s - 1 flips from nested, and exactly that if it i
 """
 
 from ferrers.core.solution import Part, Solution
-from ferrers.heuristics.fits.shapes import longest_first
+from ferrers.patterns.fits.shapes import longest_first
 from ferrers.reductions.problem import Bounded, Precondition
 from ferrers.reductions.reduction import Reduction
 from ferrers.reductions.sources.daisies import DAISY_COVER, Piece, partition

@@ -11,7 +11,7 @@ import numpy as np
 
 from ferrers.core.arrays import Mask, ranks
 from ferrers.core.solution import Solution
-from ferrers.heuristics.fits.ordinal2 import from_factors
+from ferrers.patterns.fits.ordinal2 import from_factors
 from ferrers.reductions.problem import Bounded
 from ferrers.reductions.reduction import Reduction
 from ferrers.reductions.sources.dimension import TWO_DIMENSION_EXTENSION

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ferrers.core.arrays import Floats, Ints
 from ferrers.core.search import Search
-from ferrers.heuristics.pqr.packing import Words
+from ferrers.patterns.pqr.packing import Words
 
 _Stack: TypeAlias = NDArray[np.uint8]
 

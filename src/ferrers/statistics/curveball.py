@@ -6,7 +6,7 @@ import numpy as np
 
 from ferrers.core.arrays import Mask
 from ferrers.core.search import Search
-from ferrers.heuristics.pqr.packing import Words, pack_rows, unpack
+from ferrers.patterns.pqr.packing import Words, pack_rows, unpack
 from ferrers.statistics._nulls import partner_counts, trade_rows
 
 # The least number of trades in a draw, and of useful ones that each movable line can expect.

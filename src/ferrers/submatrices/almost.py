@@ -8,8 +8,8 @@ import numpy as np
 from ferrers.core.arrays import Indices, Ints, Mask, permuted
 from ferrers.core.search import Search
 from ferrers.core.solution import Solution
-from ferrers.heuristics.fits import fit
-from ferrers.heuristics.fits.shapes import longest_first
+from ferrers.patterns.fits import fit
+from ferrers.patterns.fits.shapes import longest_first
 from ferrers.submatrices.deletion import deletable
 
 # A utility is the share of unflipped cells among those that it counts in the data and the fit.

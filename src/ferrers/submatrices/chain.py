@@ -4,7 +4,7 @@ import numpy as np
 
 from ferrers.core.arrays import Ints, Mask
 from ferrers.core.search import Search
-from ferrers.heuristics.pqr.packing import pack_rows
+from ferrers.patterns.pqr.packing import pack_rows
 
 
 def heaviest_chain(lines: Mask, weights: Ints, search: Search) -> Ints:

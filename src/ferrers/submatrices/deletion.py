@@ -15,7 +15,7 @@ from ferrers.core.arrays import Bits, Indices, Ints, Mask, Order, as_order, perm
 from ferrers.core.instance import Instance
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Solution
-from ferrers.heuristics.recognition import obstruction, witness
+from ferrers.patterns.recognition import obstruction, witness
 
 
 @dataclass(frozen=True, kw_only=True)

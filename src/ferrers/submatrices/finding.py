@@ -18,7 +18,7 @@ from ferrers.core.method import Method
 from ferrers.core.running import supervise
 from ferrers.core.search import Search
 from ferrers.core.weights import exact
-from ferrers.heuristics.fits import fit
+from ferrers.patterns.fits import fit
 from ferrers.submatrices import largest
 from ferrers.submatrices.almost import UTILITIES, Peeling
 from ferrers.submatrices.result import Submatrix

@@ -14,7 +14,7 @@ from ferrers.core.running import in_parallel
 from ferrers.core.search import Search
 from ferrers.exact.sat import cpsat, maxsat
 from ferrers.exact.sat.size import clause_count, fits_in_memory
-from ferrers.heuristics.recognition.shrinking import twin_classes
+from ferrers.patterns.recognition.shrinking import twin_classes
 from ferrers.submatrices import local
 from ferrers.submatrices.deletion import deletion_instance, deletion_of
 

@@ -20,8 +20,8 @@ from ferrers.core.search import Search
 from ferrers.core.solution import Solution, union_of_tiles
 from ferrers.core.witnesses import need
 from ferrers.exact.fixed import fit_orders
-from ferrers.heuristics.fits import fit
-from ferrers.heuristics.recognition import RECOGNISABLE, witness
+from ferrers.patterns.fits import fit
+from ferrers.patterns.recognition import RECOGNISABLE, witness
 
 
 class InvalidAnswerError(Exception):

@@ -10,7 +10,7 @@ import numpy as np
 from ferrers.core.arrays import Ints
 from ferrers.core.instance import Instance
 from ferrers.core.solution import Part, Solution, union_of_tiles
-from ferrers.heuristics.fits import c1p, nested
+from ferrers.patterns.fits import c1p, nested
 
 MAX_TILES = 3
 _MOST_CELLS = 4_000_000

@@ -7,7 +7,7 @@ import numpy as np
 from ferrers.core.arrays import Ints, Mask, Order, permuted, ranks
 from ferrers.core.instance import Instance
 from ferrers.core.solution import Factor, Part, Solution
-from ferrers.heuristics.fits import c1p
+from ferrers.patterns.fits import c1p
 
 
 @dataclass(frozen=True, eq=False)

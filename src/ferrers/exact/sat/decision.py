@@ -5,13 +5,13 @@ from dataclasses import replace
 from ferrers.core.instance import Instance
 from ferrers.core.search import Search
 from ferrers.core.solution import Solution
+from ferrers.exact.fixed_orders import in_orders
 from ferrers.exact.obvious import offer_obvious
 from ferrers.exact.presolve import presolved
 from ferrers.exact.sat import cpsat, maxsat
-from ferrers.exact.sat.fixed_orders import in_orders
 from ferrers.exact.sat.incumbents import Engine, with_annealing
-from ferrers.exact.sat.outlines import MAX_SIDE, promising_orders
 from ferrers.exact.sat.size import fits_in_memory, require_memory
+from ferrers.heuristics.tiling.outlines import MAX_SIDE, promising_orders
 
 _BACK_ENDS = {"maxsat": maxsat.prove, "cpsat": cpsat.prove}
 # An exact tiling is sought in turns, with free orders and with guessed ones, for this long each.

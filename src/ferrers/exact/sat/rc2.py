@@ -8,15 +8,12 @@ import numpy as np
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
+from ferrers.core.errors import StoppedError
 from ferrers.core.search import Search
 from ferrers.exact.sat.encodings import decode
 from ferrers.exact.sat.formula import Formula
 from ferrers.exact.sat.process import when_stopped
 from ferrers.exact.sat.seeds import forbidden_submatrices
-
-
-class _StoppedError(Exception):
-    """Unwinds RC2, which would take an interrupted call for a core and overstate its cost."""
 
 
 class PlainRC2(RC2):  # type: ignore[misc]
@@ -34,7 +31,7 @@ class PlainRC2(RC2):  # type: ignore[misc]
 
     def solve(self) -> None:
         """Work until the optimum is proved or the search stops, and then free the solver."""
-        with self, suppress(_StoppedError):
+        with self, suppress(StoppedError):
             for batch in self._formula.batches():
                 if self._search.stopped:
                     return
@@ -61,11 +58,12 @@ class PlainRC2(RC2):  # type: ignore[misc]
         """RC2's SAT calls come here, at which point `cost` rests on finished proofs alone."""
         self._search.prove(min(self.cost, self._ceiling))
         if self._search.stopped:
-            raise _StoppedError
+            raise StoppedError
         # Expecting an interrupt is also what makes the solver release the GIL.
         answer: bool | None = self.oracle.solve_limited(assumptions, expect_interrupt=True)
+        # RC2 would take an interrupted call for a core and overstate its cost, so it is unwound.
         if answer is None and not self._minimising:
-            raise _StoppedError
+            raise StoppedError
         return answer
 
     def minimize_core(self) -> None:

@@ -10,7 +10,7 @@ from ferrers.heuristics.anneal._chain import Chain
 from ferrers.heuristics.anneal.landscape import Landscape
 from ferrers.heuristics.anneal.plan import Tuning
 from ferrers.heuristics.anneal.starts import seriations
-from ferrers.heuristics.fits.shapes import runs
+from ferrers.patterns.fits.shapes import runs
 
 TUNING = Tuning()
 

@@ -10,7 +10,7 @@ from ferrers.heuristics.anneal._runs import Runs
 from ferrers.heuristics.anneal.landscape import Landscape
 from ferrers.heuristics.anneal.plan import Tuning
 from ferrers.heuristics.anneal.starts import seriations
-from ferrers.heuristics.fits.c1p import fit_columns
+from ferrers.patterns.fits.c1p import fit_columns
 
 TUNING = Tuning()
 

@@ -8,7 +8,7 @@ from ferrers.heuristics.anneal._stairs import Blocks
 from ferrers.heuristics.anneal.landscape import Landscape
 from ferrers.heuristics.anneal.plan import Tuning
 from ferrers.heuristics.anneal.starts import fullest_first
-from ferrers.heuristics.fits.knested import fit_blocks
+from ferrers.patterns.fits.knested import fit_blocks
 
 TUNING = Tuning()
 

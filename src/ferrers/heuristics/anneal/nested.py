@@ -8,7 +8,7 @@ from ferrers.heuristics.anneal._stairs import Blocks
 from ferrers.heuristics.anneal.landscape import Landscape
 from ferrers.heuristics.anneal.plan import Tuning
 from ferrers.heuristics.anneal.starts import fullest_first
-from ferrers.heuristics.fits.shapes import longest_first, prefixes
+from ferrers.patterns.fits.shapes import longest_first, prefixes
 
 TUNING = Tuning(hot=0.7, kicks=0.6)
 

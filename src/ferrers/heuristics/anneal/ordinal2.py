@@ -8,8 +8,8 @@ from ferrers.heuristics.anneal._stairs import TwoFactors
 from ferrers.heuristics.anneal.landscape import Landscape
 from ferrers.heuristics.anneal.plan import Tuning
 from ferrers.heuristics.anneal.starts import fullest_first
-from ferrers.heuristics.fits.ordinal2 import from_factors
-from ferrers.heuristics.fits.shapes import prefixes
+from ferrers.patterns.fits.ordinal2 import from_factors
+from ferrers.patterns.fits.shapes import prefixes
 
 TUNING = Tuning(hot=1.4)
 

@@ -10,7 +10,7 @@ from ferrers.heuristics.anneal._band import Convex
 from ferrers.heuristics.anneal._chain import Chain
 from ferrers.heuristics.anneal.landscape import Landscape
 from ferrers.heuristics.anneal.plan import Tuning
-from ferrers.heuristics.fits.banded import fit
+from ferrers.patterns.fits.banded import fit
 
 TUNING = Tuning()
 

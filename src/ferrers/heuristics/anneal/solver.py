@@ -15,7 +15,7 @@ from ferrers.core.search import Search
 from ferrers.heuristics.anneal._chain import Chain
 from ferrers.heuristics.anneal.landscape import Landscape
 from ferrers.heuristics.anneal.plan import FIRST_LENGTH, WIDTH, Patience, Planner, Run, State
-from ferrers.heuristics.fits import fit
+from ferrers.patterns.fits import fit
 
 # Cells swept in a run that is long enough to be worth starting a thread for.
 _WORTH_A_THREAD = 200_000

@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 
 from ferrers.core.arrays import Floats, Ints
+from ferrers.core.errors import StoppedError
 from ferrers.core.running import in_parallel
 from ferrers.core.search import Search
-from ferrers.heuristics.fits.knested import fit_blocks
-from ferrers.heuristics.thesis.dense import StoppedError
 from ferrers.heuristics.thesis.nested import fullest_first, nest
 from ferrers.heuristics.thesis.similarity import Measure, compare_columns, require_comparable
 from ferrers.heuristics.thesis.switch_boxes import count_boxes, require_countable, signs_of
+from ferrers.patterns.fits.knested import fit_blocks
 
 
 def solve_by_partition(

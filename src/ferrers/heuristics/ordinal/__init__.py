@@ -1,1 +1,1 @@
-"""Ordinal two-factorisation (Dürrschnabel and Stumme 2023): recognition and Ord2Factor."""
+"""Ord2Factor (Dürrschnabel and Stumme 2023), which makes a context two-factorisable."""

@@ -16,7 +16,7 @@ from ferrers.core.errors import TooLargeError
 from ferrers.core.running import in_parallel
 from ferrers.core.search import Search, unlimited
 from ferrers.heuristics.ordinal._bipartite import Subgraph
-from ferrers.heuristics.ordinal.incompatibility import Cell, cells_of
+from ferrers.patterns.ordinal.incompatibility import Cell, cells_of
 
 MAX_CLAUSES = 400_000
 

@@ -5,14 +5,13 @@ from contextlib import suppress
 import numpy as np
 
 from ferrers.core.arrays import Bits, Ints, Mask
-from ferrers.core.errors import TooLargeError
+from ferrers.core.errors import StoppedError, TooLargeError
 from ferrers.core.search import Search
 from ferrers.core.solution import Solution
-from ferrers.heuristics.fits.ordinal2 import from_factors
-from ferrers.heuristics.fits.shapes import longest_first
 from ferrers.heuristics.ordinal import bipartite
-from ferrers.heuristics.ordinal.incompatibility import StoppedError
-from ferrers.heuristics.ordinal.recognition import factorise, nested_part
+from ferrers.patterns.fits.ordinal2 import from_factors
+from ferrers.patterns.fits.shapes import longest_first
+from ferrers.patterns.ordinal.recognition import factorise, nested_part
 
 MAX_CELLS = 4_000_000
 _SWEEPS = 300

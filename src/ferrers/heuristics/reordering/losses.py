@@ -12,8 +12,8 @@ import numpy as np
 from ferrers.core.arrays import Floats, Ints
 from ferrers.core.convert import as_matrix
 from ferrers.core.errors import unknown_name
-from ferrers.heuristics.pqr.packing import pack_rows
 from ferrers.heuristics.reordering._inversions import anti_robinson_events
+from ferrers.patterns.pqr.packing import pack_rows
 
 SIMILARITIES = ("jaccard", "simple-matching")
 _BLOCK = 1_000_000  # Distances held at once.

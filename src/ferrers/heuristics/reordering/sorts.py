@@ -11,8 +11,8 @@ import numpy as np
 
 from ferrers.core.arrays import Bits, Floats, Ints, ranks
 from ferrers.core.search import Search
-from ferrers.heuristics.pqr._tree import Tree
-from ferrers.heuristics.pqr.packing import Words, pack_columns, pack_rows
+from ferrers.patterns.pqr._tree import Tree
+from ferrers.patterns.pqr.packing import Words, pack_columns, pack_rows
 
 Orders: TypeAlias = tuple[Ints, Ints]
 # A line's key, from the sum of its ones' positions and from their number.

@@ -1,4 +1,4 @@
-"""The loops of the columns-banded algorithms (Junttila 2011, Algorithms 14 to 17).
+"""The loops of the columns-banded algorithms (Junttila 2011, Algorithms 15 to 17).
 
 Row i is the run [start[i], end[i]), and an empty row is [0, 0). Two rows conflict when one lies
 strictly inside the other at both ends. Every function changes the runs in place.
@@ -11,34 +11,6 @@ from libc.stdint cimport int64_t
 from libc.stdlib cimport llabs
 
 from ferrers.core.watch cimport Watch, stopped, watch_of
-
-
-def extend_runs(const int64_t[:, ::1] gain, int64_t[::1] start, int64_t[::1] end):
-    """Algorithm 14: give each run its cheapest extension that lies strictly inside no given run."""
-    cdef Py_ssize_t n = gain.shape[1], i, x, y, first, last
-    # A run that starts at x must end at reach[x] or later. The thesis's options A, B and C are
-    # the corners of this staircase.
-    cdef int64_t[::1] reach = np.zeros(n + 1, np.int64)
-    # zeros[x]: the weight of the row's zeros before x.
-    cdef int64_t[::1] zeros = np.zeros(n + 1, np.int64)
-    with nogil:
-        for i in range(gain.shape[0]):
-            reach[start[i] + 1] = max(reach[start[i] + 1], end[i])
-        for x in range(n):
-            reach[x + 1] = max(reach[x + 1], reach[x])
-        for i in range(gain.shape[0]):
-            if reach[start[i]] <= end[i]:
-                continue
-            for x in range(n):
-                zeros[x + 1] = zeros[x] + max(-gain[i, x], 0)
-            first, last = start[i], reach[start[i]]
-            # Ties go to the latest start. The run then stays within one that held it before,
-            # and so cannot come to hold a row that was free of conflicts.
-            for x in range(start[i] - 1, -1, -1):
-                y = max(end[i], reach[x])
-                if zeros[y] - zeros[x] < zeros[last] - zeros[first]:
-                    first, last = x, y
-            start[i], end[i] = first, last
 
 
 cdef int64_t weight_of(const int64_t *gain, Py_ssize_t first, Py_ssize_t last) noexcept nogil:

@@ -4,8 +4,8 @@ import numpy as np
 
 from ferrers.core.arrays import Indices
 from ferrers.core.search import Search
-from ferrers.heuristics.fits.banded import fit
 from ferrers.heuristics.thesis.columns_banded import ALGORITHMS, row_order
+from ferrers.patterns.fits.banded import fit
 
 _ITERATIONS = 100
 

@@ -10,19 +10,15 @@ from ferrers.core.arrays import Ints
 from ferrers.core.errors import TooLargeError
 from ferrers.core.search import Search
 from ferrers.core.solution import Solution
-from ferrers.heuristics.fits._rows import best_runs
-from ferrers.heuristics.fits.banded import fit
-from ferrers.heuristics.fits.shapes import runs
-from ferrers.heuristics.thesis._runs import extend_runs, flip_borders, resolve_conflicts
+from ferrers.heuristics.thesis._runs import flip_borders, resolve_conflicts
+from ferrers.patterns.fits._rows import best_runs
+from ferrers.patterns.fits.banded import fit, least_extensions
+from ferrers.patterns.fits.shapes import runs
 
 
 def by_augmentation(gain: Ints, search: Search) -> tuple[Ints, Ints]:
-    """FindColBandedAug (Algorithm 14): the cheapest band that keeps every one."""
-    ones = gain > 0
-    starts = ones.argmax(1)
-    ends = np.where(ones.any(1), gain.shape[1] - ones[:, ::-1].argmax(1), 0)
-    extend_runs(gain, starts, ends)
-    return starts, ends
+    """FindColBandedAug (Algorithm 14)."""
+    return least_extensions(gain)
 
 
 def by_conflicts(gain: Ints, search: Search) -> tuple[Ints, Ints]:

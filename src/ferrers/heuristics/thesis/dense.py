@@ -7,16 +7,13 @@ from typing import Any, Literal
 import numpy as np
 
 from ferrers.core.arrays import Floats
+from ferrers.core.errors import StoppedError
 from ferrers.core.search import Search
 
 _PIECE_PRODUCTS = 2**30
 _PIECE_CELLS = 2**20
 # A full eigendecomposition cannot be interrupted, so larger matrices go to an iterative solver.
 MAX_DIRECT = 1000
-
-
-class StoppedError(Exception):
-    """The search stopped inside a computation that has no partial result."""
 
 
 def poll(search: Search) -> None:

@@ -6,12 +6,9 @@ from contextlib import suppress
 import numpy as np
 
 from ferrers.core.arrays import Bits, Ints
+from ferrers.core.errors import StoppedError
 from ferrers.core.search import Search
-from ferrers.heuristics.fits._rows import best_prefixes
-from ferrers.heuristics.fits.nested import fit
-from ferrers.heuristics.fits.shapes import longest_first
 from ferrers.heuristics.thesis._greedy import flip_greedily
-from ferrers.heuristics.thesis.dense import StoppedError
 from ferrers.heuristics.thesis.switch_boxes import (
     clear_boxes,
     count_boxes,
@@ -19,6 +16,9 @@ from ferrers.heuristics.thesis.switch_boxes import (
     require_countable,
     signs_of,
 )
+from ferrers.patterns.fits._rows import best_prefixes
+from ferrers.patterns.fits.nested import fit
+from ferrers.patterns.fits.shapes import longest_first
 
 
 def switch_box(search: Search) -> tuple[Ints, Ints]:

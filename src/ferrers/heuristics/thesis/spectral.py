@@ -5,8 +5,9 @@ from contextlib import suppress
 import numpy as np
 
 from ferrers.core.arrays import Floats, Indices, Ints, Mask, permuted
+from ferrers.core.errors import StoppedError
 from ferrers.core.search import Search
-from ferrers.heuristics.thesis.dense import StoppedError, leading_eigenpairs, poll
+from ferrers.heuristics.thesis.dense import leading_eigenpairs, poll
 from ferrers.heuristics.thesis.similarity import correlation, dot, jaccard
 from ferrers.heuristics.thesis.two_phase import columns_then_rows
 

@@ -6,11 +6,11 @@ from contextlib import suppress
 import numpy as np
 
 from ferrers.core.arrays import Floats, Indices, Ints
+from ferrers.core.errors import StoppedError
 from ferrers.core.search import Search
-from ferrers.heuristics.fits.c1p import fit_columns
 from ferrers.heuristics.thesis.columns_banded import ALGORITHMS, row_order
-from ferrers.heuristics.thesis.dense import StoppedError
 from ferrers.heuristics.thesis.similarity import Measure, compare_columns
+from ferrers.patterns.fits.c1p import fit_columns
 
 
 def columns_then_rows(

@@ -4,8 +4,8 @@
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memset
 
-from ferrers.heuristics.pqr._nodes cimport LEAF, NONE, Node, Q, step
-from ferrers.heuristics.pqr._tree cimport Tree, lowest_bit
+from ferrers.patterns.pqr._nodes cimport LEAF, NONE, Node, Q, step
+from ferrers.patterns.pqr._tree cimport Tree, lowest_bit
 from ferrers.heuristics.tiling._counting cimport positive_bits, sum_weights
 
 

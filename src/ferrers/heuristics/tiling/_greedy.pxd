@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
-from ferrers.heuristics.pqr._tree cimport Tree
+from ferrers.patterns.pqr._tree cimport Tree
 
 
 cdef class Side:

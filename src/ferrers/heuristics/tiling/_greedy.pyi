@@ -1,7 +1,7 @@
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Search
-from ferrers.heuristics.pqr._tree import Tree
-from ferrers.heuristics.pqr.packing import Words
+from ferrers.patterns.pqr._tree import Tree
+from ferrers.patterns.pqr.packing import Words
 
 def stacked(planes: list[Words], lines: int, words: int) -> Words: ...
 def best_set(tree: Tree, weights: Ints, cyclic: bool) -> tuple[int, Words]: ...

@@ -5,7 +5,7 @@ from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy, memset
 
 from ferrers.core.watch cimport Watch, stopped, watch_of
-from ferrers.heuristics.pqr._tree cimport Tree, lowest_bit
+from ferrers.patterns.pqr._tree cimport Tree, lowest_bit
 from ferrers.heuristics.tiling._best_set cimport Branch, Layout, choose, lay_out
 from ferrers.heuristics.tiling._counting cimport (
     GROUP, STRIP, add_counts, count_ones, count_slot, fill_shared,

@@ -11,10 +11,10 @@ from ferrers.core.arrays import Ints, Mask, ranks
 from ferrers.core.running import in_parallel
 from ferrers.core.search import Search
 from ferrers.core.solution import Part, Solution, union_of_tiles
-from ferrers.heuristics.pqr._tree import Tree
-from ferrers.heuristics.pqr.packing import Words, pack, pack_columns, pack_rows, unpack
 from ferrers.heuristics.tiling._greedy import Seeds, Seeker, Side, stacked
 from ferrers.heuristics.tiling.planes import split
+from ferrers.patterns.pqr._tree import Tree
+from ferrers.patterns.pqr.packing import Words, pack, pack_columns, pack_rows, unpack
 
 Tile: TypeAlias = tuple[Mask, Mask]  # A flag for each row, and one for each column.
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ferrers.core.arrays import Mask
 from ferrers.core.errors import CheckError
-from ferrers.heuristics.ordinal.incompatibility import Cell, adjacency, cells_of
+from ferrers.patterns.ordinal.incompatibility import Cell, adjacency, cells_of
 from ferrers.reductions.claims.claim import Claim, RefutedError, agreed, has
 from ferrers.reductions.claims.covers import splits_in_two
 from ferrers.reductions.effort import Effort

@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from ferrers.core.arrays import Mask, frozen
-from ferrers.heuristics.ordinal.incompatibility import cells_of
+from ferrers.patterns.ordinal.incompatibility import cells_of
 from ferrers.reductions.families import Family
 from ferrers.reductions.problem import Precondition
 from ferrers.reductions.sources.graphs import Digraph, describe, require_graph

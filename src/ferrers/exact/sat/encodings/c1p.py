@@ -6,8 +6,8 @@ from ferrers.core.instance import Instance
 from ferrers.core.solution import Solution
 from ferrers.exact.sat.encodings.runs import order_of, runs, runs_size
 from ferrers.exact.sat.formula import Formula, Names, Values
-from ferrers.heuristics.fits import fit
-from ferrers.heuristics.fits.c1p import fit_columns
+from ferrers.patterns.fits import fit
+from ferrers.patterns.fits.c1p import fit_columns
 
 
 def encode(formula: Formula, instance: Instance) -> Names:

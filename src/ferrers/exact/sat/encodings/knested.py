@@ -9,7 +9,7 @@ from ferrers.exact.sat.encodings.chains import pairs_of
 from ferrers.exact.sat.encodings.cliques import large_clique
 from ferrers.exact.sat.encodings.runs import order_of
 from ferrers.exact.sat.formula import FALSE, Formula, Literals, Names, Values
-from ferrers.heuristics.fits.knested import fit_blocks
+from ferrers.patterns.fits.knested import fit_blocks
 
 
 def encode(formula: Formula, instance: Instance) -> Names:

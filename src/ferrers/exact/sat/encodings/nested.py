@@ -8,8 +8,8 @@ from ferrers.core.solution import Solution
 from ferrers.exact.sat.encodings.chains import Pairs, chain, chain_size, pairs_of, sorted_chain
 from ferrers.exact.sat.encodings.runs import order_of
 from ferrers.exact.sat.formula import Formula, Names, Values
-from ferrers.heuristics.fits import fit
-from ferrers.heuristics.fits.nested import fit_columns
+from ferrers.patterns.fits import fit
+from ferrers.patterns.fits.nested import fit_columns
 
 
 def encode(formula: Formula, instance: Instance) -> Names:

@@ -8,7 +8,7 @@ from ferrers.core.solution import Solution
 from ferrers.exact.sat.encodings.chains import chain, chain_size, sorted_chain
 from ferrers.exact.sat.encodings.runs import order_of
 from ferrers.exact.sat.formula import Formula, Names, Values
-from ferrers.heuristics.fits import fit
+from ferrers.patterns.fits import fit
 
 
 def encode(formula: Formula, instance: Instance) -> Names:

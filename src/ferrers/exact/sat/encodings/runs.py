@@ -8,7 +8,7 @@ import numpy as np
 from ferrers.core.arrays import Ints, Mask
 from ferrers.exact.sat.encodings.chains import NO_PAIRS, Pairs, chain, chain_size, sorted_chain
 from ferrers.exact.sat.formula import TRUE, Formula, Literals
-from ferrers.heuristics.fits.shapes import longest_first
+from ferrers.patterns.fits.shapes import longest_first
 
 
 def runs(

@@ -8,7 +8,7 @@ from ferrers.core.arrays import Bits, Mask
 from ferrers.core.errors import InputError
 from ferrers.core.problems import PROBLEMS, Problem
 from ferrers.core.solution import Solution
-from ferrers.heuristics.recognition.shrinking import Obstruction
+from ferrers.patterns.recognition.shrinking import Obstruction
 
 RECOGNISABLE = tuple(name for name, problem in PROBLEMS.items() if problem.parts != "tiles")
 
@@ -35,7 +35,7 @@ def require_recognisable(problem: Problem) -> None:
 
 def _module(problem: Problem) -> ModuleType:
     require_recognisable(problem)
-    return problem.module_in("ferrers.heuristics.recognition")
+    return problem.module_in("ferrers.patterns.recognition")
 
 
 def _mask(values: Bits | Mask) -> Mask:

@@ -12,8 +12,8 @@ from ferrers.core.arguments import whole_number
 from ferrers.core.convert import as_matrix
 from ferrers.core.errors import InputError
 from ferrers.core.matrix import MAX_SIDE
-from ferrers.heuristics.pqr._tree import Tree
-from ferrers.heuristics.pqr.packing import pack_rows
+from ferrers.patterns.pqr._tree import Tree
+from ferrers.patterns.pqr.packing import pack_rows
 
 _BRACKETS = {"P": ("(", ")"), "Q": ("[", "]"), "R": ("{", "}")}
 

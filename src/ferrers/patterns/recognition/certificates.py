@@ -12,8 +12,8 @@ import numpy as np
 from ferrers.core.arrays import Indices, Ints, Mask
 from ferrers.core.problems import Problem
 from ferrers.core.witnesses import broken_rows, need
-from ferrers.heuristics.pqr.packing import pack_columns, pack_rows, unpack
-from ferrers.heuristics.recognition.shrinking import Obstruction
+from ferrers.patterns.pqr.packing import pack_columns, pack_rows, unpack
+from ferrers.patterns.recognition.shrinking import Obstruction
 
 _SMALL = 7
 

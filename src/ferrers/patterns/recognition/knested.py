@@ -13,9 +13,9 @@ from ferrers.core.arrays import Ints, Mask, as_order
 from ferrers.core.errors import TooLargeError
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Part, Solution
-from ferrers.heuristics.fits.shapes import longest_first
-from ferrers.heuristics.pqr.packing import pack_columns, pack_rows, unpack
-from ferrers.heuristics.recognition.shrinking import Obstruction, twin_classes
+from ferrers.patterns.fits.shapes import longest_first
+from ferrers.patterns.pqr.packing import pack_columns, pack_rows, unpack
+from ferrers.patterns.recognition.shrinking import Obstruction, twin_classes
 
 MAX_COLUMNS = 50_000  # The inclusion graph takes a bit for each pair of distinct columns.
 _GLANCE = 32  # Rows that rule out nearly every superset of a column without structure.

@@ -3,8 +3,8 @@
 from ferrers.core.arrays import Mask
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Solution
-from ferrers.heuristics.ordinal.recognition import factorise, odd_cycle
-from ferrers.heuristics.recognition.shrinking import Obstruction
+from ferrers.patterns.ordinal.recognition import factorise, odd_cycle
+from ferrers.patterns.recognition.shrinking import Obstruction
 
 
 def witness(values: Mask, problem: Problem, k: int) -> Solution | None:

@@ -7,9 +7,9 @@ from ferrers.core.arrays import Ints, Mask
 from ferrers.core.errors import InputError
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Solution
-from ferrers.heuristics.fits.shapes import longest_first
-from ferrers.heuristics.pqr.packing import pack_rows
-from ferrers.heuristics.recognition.shrinking import Obstruction
+from ferrers.patterns.fits.shapes import longest_first
+from ferrers.patterns.pqr.packing import pack_rows
+from ferrers.patterns.recognition.shrinking import Obstruction
 
 
 def nested_margins(row_sums: ArrayLike, column_sums: ArrayLike) -> bool:

@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from ferrers.heuristics.pqr._nodes cimport Node
+from ferrers.patterns.pqr._nodes cimport Node
 
 
 cdef extern from *:

@@ -6,8 +6,8 @@ from ferrers.core.arrays import Ints, permuted, ranks
 from ferrers.core.instance import Instance
 from ferrers.core.search import Search
 from ferrers.core.solution import Solution
-from ferrers.heuristics.fits._band import best_band
-from ferrers.heuristics.fits.shapes import runs
+from ferrers.patterns.fits._band import best_band, extend_runs
+from ferrers.patterns.fits.shapes import runs
 
 # Steps of the dynamic programme that are quick enough to take even after the time limit.
 _QUICK_STEPS = 50_000_000
@@ -35,3 +35,15 @@ def _band(gain: Ints, search: Search) -> tuple[Ints, Ints]:
     band = best_band(np.add.reduceat(gain, edges[:-1], axis=1), None)
     assert band is not None
     return edges[band[0]], edges[band[1]]
+
+
+def least_extensions(gain: Ints) -> tuple[Ints, Ints]:
+    """The starts and ends of the cheapest band that keeps every one and the order of the columns.
+
+    This is Algorithm 14 of Junttila (2011).
+    """
+    ones = gain > 0
+    starts = ones.argmax(1)
+    ends = np.where(ones.any(1), gain.shape[1] - ones[:, ::-1].argmax(1), 0)
+    extend_runs(gain, starts, ends)
+    return starts, ends

@@ -1,5 +1,5 @@
 """The PQR tree, which holds every order that keeps some sets consecutive."""
 
-from ferrers.heuristics.pqr.tree import Node, PQRTree
+from ferrers.patterns.pqr.tree import Node, PQRTree
 
 __all__ = ["Node", "PQRTree"]

@@ -3,9 +3,9 @@
 from ferrers.core.arrays import Mask
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Solution
-from ferrers.heuristics.pqr.packing import pack_columns, pack_rows
-from ferrers.heuristics.recognition.c1p import consecutive_order, is_c1p, is_cycle, tucker_submatrix
-from ferrers.heuristics.recognition.shrinking import Obstruction, shrunk
+from ferrers.patterns.pqr.packing import pack_columns, pack_rows
+from ferrers.patterns.recognition.c1p import consecutive_order, is_c1p, is_cycle, tucker_submatrix
+from ferrers.patterns.recognition.shrinking import Obstruction, shrunk
 
 
 def witness(values: Mask, problem: Problem, k: int) -> Solution | None:

@@ -3,7 +3,7 @@ from numpy.typing import NDArray
 
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Search
-from ferrers.heuristics.pqr.packing import Words
+from ferrers.patterns.pqr.packing import Words
 
 class Tree:
     size: int

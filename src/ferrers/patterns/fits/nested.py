@@ -4,8 +4,8 @@ from ferrers.core.arrays import Ints
 from ferrers.core.instance import Instance
 from ferrers.core.search import Search
 from ferrers.core.solution import Solution
-from ferrers.heuristics.fits._rows import best_prefixes, best_staircase
-from ferrers.heuristics.fits.shapes import longest_first, prefixes
+from ferrers.patterns.fits._rows import best_prefixes, best_staircase
+from ferrers.patterns.fits.shapes import longest_first, prefixes
 
 
 def fit(instance: Instance, rows: Ints, columns: Ints, search: Search) -> Solution:

@@ -5,9 +5,9 @@ import numpy as np
 from ferrers.core.arrays import Ints, Mask
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Solution
-from ferrers.heuristics.pqr._tree import Tree
-from ferrers.heuristics.pqr.packing import Words, pack, pack_rows
-from ferrers.heuristics.recognition.shrinking import Obstruction, needed, needed_lines, twin_classes
+from ferrers.patterns.pqr._tree import Tree
+from ferrers.patterns.pqr.packing import Words, pack, pack_rows
+from ferrers.patterns.recognition.shrinking import Obstruction, needed, needed_lines, twin_classes
 
 # From this many rows on, a Tucker matrix is a path of short rows and at most two long ones.
 _LONG = 10

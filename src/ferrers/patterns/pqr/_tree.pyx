@@ -9,7 +9,7 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
 from ferrers.core.watch cimport Watch, stopped, watch_of
-from ferrers.heuristics.pqr._nodes cimport (
+from ferrers.patterns.pqr._nodes cimport (
     BLACK, GRAY, LEAF, NONE, WHITE, Node, P, Q, R,
     attach, detach, exchange, hand_over, move, relink, step,
 )

@@ -8,8 +8,8 @@ from ferrers.core.arrays import Ints, Mask
 from ferrers.core.problems import PROBLEMS
 from ferrers.core.search import Search
 from ferrers.core.solution import Part, Solution
-from ferrers.heuristics.fits import fit
-from ferrers.heuristics.fits._rows import best_runs
+from ferrers.patterns.fits import fit
+from ferrers.patterns.fits._rows import best_runs
 
 _SEEDS = 12
 _PASSES = 8

@@ -12,8 +12,8 @@ from ferrers.core.arrays import Ints
 from ferrers.core.instance import Instance
 from ferrers.core.search import Search
 from ferrers.core.solution import Part, Solution
-from ferrers.heuristics.fits._rows import best_cuts, best_prefixes
-from ferrers.heuristics.fits.shapes import longest_first
+from ferrers.patterns.fits._rows import best_cuts, best_prefixes
+from ferrers.patterns.fits.shapes import longest_first
 
 
 def fit(instance: Instance, rows: Ints, columns: Ints, search: Search) -> Solution:

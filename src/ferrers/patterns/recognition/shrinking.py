@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from ferrers.core.arrays import Indices, Ints, Mask, Order, as_order, permuted
-from ferrers.heuristics.pqr.packing import pack_columns
+from ferrers.patterns.pqr.packing import pack_columns
 
 _State = TypeVar("_State")
 

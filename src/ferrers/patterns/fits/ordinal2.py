@@ -11,7 +11,7 @@ from ferrers.core.arrays import Ints, Mask
 from ferrers.core.instance import Instance
 from ferrers.core.search import Search
 from ferrers.core.solution import Factor, Solution
-from ferrers.heuristics.fits.shapes import longest_first, prefixes
+from ferrers.patterns.fits.shapes import longest_first, prefixes
 
 
 def fit(instance: Instance, rows: Ints, columns: Ints, search: Search) -> Solution:

@@ -10,9 +10,9 @@ from ferrers.core.arrays import Ints, Mask
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Solution
 from ferrers.core.witnesses import broken_rows
-from ferrers.heuristics.pqr.packing import Words, pack_rows
-from ferrers.heuristics.recognition import c1p
-from ferrers.heuristics.recognition.shrinking import Obstruction, shrunk
+from ferrers.patterns.pqr.packing import Words, pack_rows
+from ferrers.patterns.recognition import c1p
+from ferrers.patterns.recognition.shrinking import Obstruction, shrunk
 
 
 def witness(values: Mask, problem: Problem, k: int) -> Solution | None:

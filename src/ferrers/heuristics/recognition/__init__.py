@@ -1,7 +1,0 @@
-"""Deciding in polynomial time whether a matrix has a pattern as it stands, with a proof."""
-
-from ferrers.heuristics.recognition.dispatch import RECOGNISABLE, obstruction, witness
-from ferrers.heuristics.recognition.nested import nested_margins
-from ferrers.heuristics.recognition.shrinking import Obstruction
-
-__all__ = ["RECOGNISABLE", "Obstruction", "nested_margins", "obstruction", "witness"]

@@ -1,0 +1,1 @@
+"""Recognition of two-factorisable contexts (Dürrschnabel and Stumme 2023)."""
