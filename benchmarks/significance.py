@@ -6,7 +6,7 @@ import numpy as np
 
 import ferrers
 from ferrers.statistics import null_matrices
-from ferrers.statistics.scales import FORMULAS
+from ferrers.statistics.scales import INDICES
 
 from harness import hardware, isolated, parser, print_table, timed
 
@@ -99,12 +99,12 @@ def without_empty_lines(datasets, draws):
     def intensity(matrix, formula, null):
         def distance(cells):
             kept = cells[cells.any(1)][:, cells.any(0)] > 0
-            return abs(formula.values(kept[None])[0] - formula.scale.ideal)
+            return abs(index.values(kept[None])[0] - formula.scale.ideal)
 
         return distance(matrix) / np.mean([*map(distance, null_matrices(matrix, null, draws))])
 
     def mean(matrices, measure, null):
-        return f"{np.mean([intensity(each, FORMULAS[measure], null) for each in matrices]):.2f}"
+        return f"{np.mean([intensity(each, INDICES[measure], null) for each in matrices]):.2f}"
 
     rows = [
         (name, measure, *(mean(matrices, measure, null) for null in NULLS))

@@ -240,7 +240,7 @@ def test_the_text_report(command):
         (["hampath-c1p", "--max-size", "1000000000"], "limited to"),
         (["hampath-c1p", "--method", "anneal"], "exact method"),
         (["hampath-c1p+daisy-knested"], "does not compose"),
-        (["absent.py:reduction"], "no file absent.py"),
+        (["absent.py:reduction"], "cannot read absent.py"),
         (["mine.py"], "mine.py:reduction"),
         (["mine.py:other"], "it has: good, reduction"),
         (["broken.py:reduction"], "ZeroDivisionError: division by zero (broken.py, line 2)"),

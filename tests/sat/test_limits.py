@@ -15,7 +15,7 @@ from ferrers.core.errors import TooLargeError
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
 from ferrers.exact.sat import cpsat, maxsat, size
-from ferrers.exact.sat.process import in_child
+from ferrers.workers.stopping import in_child
 
 from support.enumeration import optimum
 
@@ -36,7 +36,7 @@ def run_out_of_memory(search):
 
 
 def workers(process):
-    return [c for c in process.children() if "ferrers.exact.sat.worker" in c.cmdline()]
+    return [c for c in process.children() if "ferrers.workers" in " ".join(c.cmdline())]
 
 
 @pytest.mark.parametrize("back_end", [maxsat, cpsat])
@@ -51,9 +51,7 @@ def test_a_child_process_reports_the_optimum(back_end, monkeypatch):
 @pytest.mark.parametrize(
     ("engine", "bound", "note"), [(crash, 1, "status 3"), (run_out_of_memory, 0, "MemoryError")]
 )
-def test_a_failed_child_proves_nothing_more(engine, bound, note, monkeypatch, request):
-    monkeypatch.syspath_prepend(request.path.parent)
-    monkeypatch.setattr(engine, "__module__", request.path.stem)
+def test_a_failed_child_proves_nothing_more(engine, bound, note):
     search = Search(Question.of(np.eye(4), "nested").instance())
     in_child(search, engine)
     assert (search.best, search.bound) == (None, bound)

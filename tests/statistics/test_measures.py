@@ -7,7 +7,7 @@ from hypothesis import given
 
 import ferrers
 from ferrers.statistics import counts
-from ferrers.statistics.scales import FORMULAS
+from ferrers.statistics.scales import INDICES
 from ferrers.statistics.temperature import temperature
 
 from support import enumeration
@@ -35,7 +35,7 @@ def least_discrepancy(ones):
 
 
 def all_values(ones):
-    return {name: formula.values(ones[None])[0] for name, formula in FORMULAS.items()}
+    return {name: index.values(ones[None])[0] for name, index in INDICES.items()}
 
 
 @given(generators())

@@ -9,7 +9,7 @@ import ferrers
 from ferrers.statistics import null_matrices
 from ferrers.statistics.canonical import canonical
 from ferrers.statistics.nulls import NULLS
-from ferrers.statistics.scales import FORMULAS
+from ferrers.statistics.scales import INDICES
 
 from support import enumeration
 from support.strategies import PROBLEMS, generators
@@ -17,11 +17,11 @@ from support.strategies import PROBLEMS, generators
 NOISY = np.tri(12, 10, dtype=bool) ^ (np.random.default_rng(0).random((12, 10)) < 0.2)
 
 
-@pytest.mark.parametrize("measure", FORMULAS)
+@pytest.mark.parametrize("measure", INDICES)
 def test_the_figures_are_those_of_the_stored_draws(measure):
     test = ferrers.significance(NOISY, measure, "swaps", 150, seed=3)
     stack = np.array(list(null_matrices(canonical(NOISY), "swaps", 150, seed=3))) > 0
-    values, observed = (FORMULAS[measure].values(each) for each in (stack, NOISY[None]))
+    values, observed = (INDICES[measure].values(each) for each in (stack, NOISY[None]))
     far, own = (100 - values, 100 - observed) if "nodf" in measure else (values, observed)
     assert test.observed == pytest.approx(observed[0])
     assert (test.null_mean, test.null_sd) == pytest.approx((values.mean(), values.std(ddof=1)))

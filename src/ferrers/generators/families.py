@@ -11,7 +11,7 @@ from ferrers.generators.patterns import Recipe
 
 
 @dataclass(frozen=True)
-class Family:
+class MatrixKind:
     """A kind of matrix. `problem` is the pattern that it has before noise, if any.
 
     `shape` and `k` are the defaults, and `options` the further arguments that it understands.
@@ -27,10 +27,10 @@ class Family:
     ordered: bool = True  # Whether the orders in which it is drawn mean anything.
 
 
-def _planted(name: str, draw: Callable[[Recipe], Solution], *options: str) -> Family:
+def _planted(name: str, draw: Callable[[Recipe], Solution], *options: str) -> MatrixKind:
     problem = PROBLEMS[name]
     k = 2 if problem.takes_k else None
-    return Family(name, f"planted: {problem.summary}", draw, name, k=k, options=options)
+    return MatrixKind(name, f"planted: {problem.summary}", draw, name, k=k, options=options)
 
 
 _wrapping = partial(patterns.obmf, cyclic=True)
@@ -48,14 +48,14 @@ _ENTRIES = (
     _planted("obmf-sym", patterns.obmf, "symmetric"),
     _planted("cobmf-sym", _wrapping, "symmetric"),
     _planted("ordinal2", patterns.ordinal2),
-    Family(
+    MatrixKind(
         "rasch",
         "cell (i, j) is one with chance r[i] * c[j] (Junttila 2011)",
         papers.rasch,
         shape=(100, 100),
         options=("symmetric",),
     ),
-    Family(
+    MatrixKind(
         "walk-band",
         "a band around a random walk (Junttila 2011)",
         papers.walk_band,
@@ -63,14 +63,14 @@ _ENTRIES = (
         (50, 55),
         options=("width",),
     ),
-    Family(
+    MatrixKind(
         "block",
         "every pattern of k bits, as blocks (Silva et al. 2014)",
         papers.block,
         shape=(100, 100),
         k=3,
     ),
-    Family(
+    MatrixKind(
         "rectnoise",
         "k random rectangles (Silva et al. 2014)",
         papers.rectnoise,
@@ -79,7 +79,7 @@ _ENTRIES = (
         k=10,
         options=("symmetric",),
     ),
-    Family(
+    MatrixKind(
         "overlapping-blocks",
         "k overlapping blocks on the diagonal (Tatti and Miettinen 2019)",
         papers.overlapping_blocks,
@@ -88,7 +88,7 @@ _ENTRIES = (
         k=6,
         options=("symmetric",),
     ),
-    Family(
+    MatrixKind(
         "uniform",
         "independent cells of one density",
         papers.uniform,

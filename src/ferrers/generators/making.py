@@ -12,7 +12,7 @@ from ferrers.core.errors import InputError
 from ferrers.core.matrix import Matrix, require_size
 from ferrers.core.problems import PROBLEMS
 from ferrers.core.solution import Factor, Part, Solution
-from ferrers.generators.families import FAMILIES, Family
+from ferrers.generators.families import FAMILIES, MatrixKind
 from ferrers.generators.generated import Generated
 from ferrers.generators.papers import scattered
 from ferrers.generators.patterns import Recipe
@@ -140,7 +140,7 @@ def _refuse_others(family: str, given: Mapping[str, object], known: Sequence[str
             raise InputError(f"{family} takes no {name}; it takes: {', '.join(known)}")
 
 
-def _shape(family: Family, rows: int | None, columns: int | None) -> tuple[int, int]:
+def _shape(family: MatrixKind, rows: int | None, columns: int | None) -> tuple[int, int]:
     if rows is None and columns is None:
         return family.shape
     height = None if rows is None else whole_number("rows", rows, 1)

@@ -10,10 +10,10 @@ from ferrers.core.errors import CheckError, FerrersError, InputError, TooLargeEr
 from ferrers.core.matrix import Matrix
 from ferrers.core.result import Result
 from ferrers.reductions.effort import Effort, UndecidedError
-from ferrers.reductions.outcomes import failure
 from ferrers.reductions.reduction import Reduction
 from ferrers.reductions.registry import REDUCTIONS, reduction_named
 from ferrers.reductions.target import PATTERN, Target, reordered_witness
+from ferrers.workers.loading import failure
 
 FORMAT = 1
 MAX_SIZE = 1000

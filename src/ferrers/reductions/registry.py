@@ -1,12 +1,9 @@
 """The shipped reductions and claims by name, and users' own by `file.py:name`."""
 
-import sys
 from collections.abc import Mapping
 from functools import reduce
-from importlib import import_module
-from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
-from types import MappingProxyType, ModuleType
+from types import MappingProxyType
 
 from ferrers.core.errors import InputError, unknown_name
 from ferrers.reductions import (
@@ -21,9 +18,9 @@ from ferrers.reductions import (
 )
 from ferrers.reductions.claims import bands, daisies, inclusions, ordinal
 from ferrers.reductions.claims.claim import Claim
-from ferrers.reductions.outcomes import failure
 from ferrers.reductions.problem import DecisionProblem
 from ferrers.reductions.reduction import Reduction
+from ferrers.workers.loading import Code, failure
 
 _SHIPPED = (
     hampath_obmf.REDUCTION,
@@ -73,11 +70,9 @@ def reduction_named(name: object) -> Reduction:
 
 
 def _users(place: str, attribute: str) -> Reduction:
-    is_file = place.endswith(".py")
-    if is_file and not Path(place).is_file():
-        raise InputError(f"there is no file {place}")
+    code = Code.at(place)
     try:
-        module = _executed(Path(place).resolve()) if is_file else import_module(place)
+        module = code.load()
     except (Exception, SystemExit) as error:
         raise InputError(f"cannot load {place}: {failure(error)}") from error
     found = {key: value for key, value in vars(module).items() if isinstance(value, Reduction)}
@@ -85,20 +80,3 @@ def _users(place: str, attribute: str) -> Reduction:
         others = f"; it has: {', '.join(found)}" if found else ""
         raise InputError(f"{place} has no Reduction called {attribute!r}{others}")
     return found[attribute]
-
-
-def _executed(path: Path) -> ModuleType:
-    """Run a file as a module that can import its neighbours, as a script can.
-
-    The module does not stay registered, so its functions travel to workers by value.
-    """
-    spec = spec_from_file_location(f"_ferrers_reduction_{path.stem}", path)
-    assert spec is not None
-    module = sys.modules[spec.name] = module_from_spec(spec)
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))
-    try:
-        exec(compile(path.read_bytes(), path, "exec"), vars(module))
-    finally:
-        del sys.modules[spec.name]
-    return module

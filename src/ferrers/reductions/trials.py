@@ -9,9 +9,10 @@ from typing import Any
 from ferrers.core.errors import TooLargeError
 from ferrers.reductions.claims.claim import Claim, RefutedError
 from ferrers.reductions.effort import Effort, UndecidedError
-from ferrers.reductions.outcomes import Finding, Outcome, failure
+from ferrers.reductions.outcomes import Finding, Outcome
 from ferrers.reductions.problem import PreconditionError
 from ferrers.reductions.reduction import Reduction
+from ferrers.workers.loading import failure
 
 
 class Examiner:

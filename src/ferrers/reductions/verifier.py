@@ -8,7 +8,6 @@ from random import Random
 from typing import Any
 
 from ferrers.api.registry import methods
-from ferrers.campaigns.runner import Progress, run_tasks
 from ferrers.core.arguments import whole_number
 from ferrers.core.errors import InputError, unknown_name
 from ferrers.reductions.claims.claim import Claim
@@ -17,6 +16,7 @@ from ferrers.reductions.reduction import Reduction
 from ferrers.reductions.registry import subject_named
 from ferrers.reductions.report import Report
 from ferrers.reductions.trials import Examiner
+from ferrers.workers.runner import Progress, run_tasks
 
 MAX_SIZE = 100
 

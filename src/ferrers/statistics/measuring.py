@@ -7,7 +7,7 @@ from typing import Any
 from ferrers.api.run import Limits, Watcher
 from ferrers.api.solve import solve
 from ferrers.core.convert import as_matrix
-from ferrers.statistics.scales import FORMULAS, HAMMING_SCALE
+from ferrers.statistics.scales import HAMMING_SCALE, INDICES
 
 FORMAT = 1
 
@@ -35,7 +35,7 @@ class Measures:
     @property
     def scales(self) -> dict[str, str]:
         """Each measure's scale and direction, in words."""
-        scales = {name: formula.scale.text for name, formula in FORMULAS.items()}
+        scales = {name: index.scale.text for name, index in INDICES.items()}
         return scales | {"hamming": HAMMING_SCALE.text}
 
     def to_dict(self) -> dict[str, Any]:
@@ -65,9 +65,9 @@ def measure(
     data = as_matrix(matrix)
     ones = data.values > 0
     values: dict[str, Any] = {}
-    for name, formula in FORMULAS.items():
-        value = float(formula.values(ones[None])[0])
-        values[name] = None if math.isnan(value) else int(value) if formula.scale.whole else value
+    for name, index in INDICES.items():
+        value = float(index.values(ones[None])[0])
+        values[name] = None if math.isnan(value) else int(value) if index.scale.whole else value
     result = solve(
         data, "nested", time_limit=time_limit, threads=threads, seed=seed, progress=progress
     )

@@ -21,7 +21,7 @@ class Scale:
 
 
 @dataclass(frozen=True)
-class Formula:
+class Index:
     """A measure: `values` scores a stack of matrices."""
 
     values: Callable[[Mask], Floats]
@@ -32,16 +32,16 @@ def _each(function: Callable[[Mask], float], stack: Mask) -> Floats:
     return np.array([function(ones) for ones in stack], float)
 
 
-def _one_by_one(function: Callable[[Mask], float], text: str, whole: bool = True) -> Formula:
-    return Formula(partial(_each, function), Scale(f"{text}; 0 is most nested", whole=whole))
+def _one_by_one(function: Callable[[Mask], float], text: str, whole: bool = True) -> Index:
+    return Index(partial(_each, function), Scale(f"{text}; 0 is most nested", whole=whole))
 
 
 _PERCENT = Scale("0 to 100; 100 is most nested", ideal=100, whole=False)
 HAMMING_SCALE = Scale("cells to flip; 0 is most nested")
-FORMULAS = {
-    "nodf": Formula(counts.nodf, _PERCENT),
-    "nodf_rows": Formula(partial(counts.nodf, columns=False), _PERCENT),
-    "nodf_columns": Formula(partial(counts.nodf, rows=False), _PERCENT),
+INDICES = {
+    "nodf": Index(counts.nodf, _PERCENT),
+    "nodf_rows": Index(partial(counts.nodf, columns=False), _PERCENT),
+    "nodf_columns": Index(partial(counts.nodf, rows=False), _PERCENT),
     "n0": _one_by_one(counts.n0, "unexpected absences"),
     "n1": _one_by_one(counts.n1, "unexpected presences"),
     "discrepancy": _one_by_one(counts.discrepancy, "ones to move"),

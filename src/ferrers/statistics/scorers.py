@@ -15,10 +15,10 @@ from ferrers.core.matrix import Matrix
 from ferrers.core.method import Method
 from ferrers.core.problems import PROBLEMS
 from ferrers.core.search import Search
-from ferrers.statistics.scales import FORMULAS, Formula, Scale
+from ferrers.statistics.scales import INDICES, Index, Scale
 from ferrers.statistics.tally import Scores
 
-MEASURES = (*FORMULAS, "hamming", *PROBLEMS)
+MEASURES = (*INDICES, "hamming", *PROBLEMS)
 # The default effort for each matrix. A budget of work, unlike one of time, can be repeated.
 SWEEPS = 2000
 SECONDS = 10.0
@@ -29,18 +29,18 @@ _CELLS_A_BATCH, _LARGEST_BATCH = 2**20, 64
 class Direct:
     """A measure that needs no search."""
 
-    formula: Formula
+    index: Index
     symmetric = keeps_columns = False
 
     @property
     def scale(self) -> Scale:
-        return self.formula.scale
+        return self.index.scale
 
     def batch_size(self, cells: int) -> int:
         return min(max(1, _CELLS_A_BATCH // cells), _LARGEST_BATCH)
 
     def score(self, stack: Mask, search: Search) -> Scores:
-        return Scores(self.formula.values(stack))
+        return Scores(self.index.values(stack))
 
     def settings(self) -> dict[str, Any]:
         return {}
@@ -100,10 +100,10 @@ def scorer_named(name: object, matrix: Matrix, seed: int, **effort: Any) -> Scor
     if not isinstance(name, str) or name not in MEASURES:
         raise unknown_name("measure", name, MEASURES)
     given = {key: value for key, value in effort.items() if value is not None}
-    if name in FORMULAS:
+    if name in INDICES:
         if given:
             raise InputError(f"{next(iter(given))} applies to distances, but {name} is not one")
-        return Direct(FORMULAS[name])
+        return Direct(INDICES[name])
     problem = "nested" if name == "hamming" else name
     question = Question.of(
         matrix, problem, given.get("k"), None, given.get("one_weight"), given.get("flips", "both")

@@ -12,11 +12,11 @@ from ferrers.core.matrix import Matrix
 from ferrers.core.running import supervise
 from ferrers.core.search import Search, unlimited
 from ferrers.statistics.canonical import canonical
+from ferrers.statistics.draws import Sample
 from ferrers.statistics.nulls import NullModel
 from ferrers.statistics.report import Significance
 from ferrers.statistics.scorers import Distance, Scorer, scorer_named
 from ferrers.statistics.tally import Scores, Tally
-from ferrers.statistics.trial import Trial
 
 _MOST_DRAWS = 10**12
 
@@ -66,7 +66,7 @@ def significance(
     model = NullModel.of(null, seed, trades, scorer.symmetric)
     ones = canonical(data.values > 0, scorer.symmetric, scorer.keeps_columns)
     search = unlimited()
-    observed, trial = _prepare(ones, scorer, model, count, search)
+    observed, sample = _prepare(ones, scorer, model, count, search)
     if math.isnan(observed.values[0]):
         shape = "{} x {}".format(*data.shape)
         raise InputError(f"{measure} is not defined for a {shape} matrix: it has no pair of lines")
@@ -77,22 +77,22 @@ def significance(
             progress(tally.draws, count)
 
     if workers is None and scheduler is None:
-        supervise(search, lambda: trial.run_on_threads(tally, search, threads), tick)
+        supervise(search, lambda: sample.run_on_threads(tally, search, threads), tick)
     else:
-        trial.run_as_campaign(tally, workers, scheduler, tick)
+        sample.run_as_campaign(tally, workers, scheduler, tick)
     tick()
-    return _report(data, measure, null, seed, trial, observed, tally)
+    return _report(data, measure, null, seed, sample, observed, tally)
 
 
 def _prepare(
     ones: Mask, scorer: Scorer, model: NullModel, draws: int, search: Search
-) -> tuple[Scores, Trial]:
+) -> tuple[Scores, Sample]:
     """Score the data and set up the null model. Ctrl-C is raised, as there is nothing to keep."""
-    ready: list[tuple[Scores, Trial]] = []
+    ready: list[tuple[Scores, Sample]] = []
 
     def work() -> None:
         observed = scorer.score(ones[None], search)
-        ready.append((observed, Trial(model.sampler(ones, search), scorer, draws, ones.size)))
+        ready.append((observed, Sample(model.sampler(ones, search), scorer, draws, ones.size)))
 
     if supervise(search, work):
         raise KeyboardInterrupt
@@ -100,15 +100,15 @@ def _prepare(
 
 
 def _report(
-    data: Matrix, measure: str, null: str, seed: int, trial: Trial, observed: Scores, tally: Tally
+    data: Matrix, measure: str, null: str, seed: int, sample: Sample, observed: Scores, tally: Tally
 ) -> Significance:
-    scale, mean, sd, value = trial.scorer.scale, tally.mean, tally.sd, tally.observed
+    scale, mean, sd, value = sample.scorer.scale, tally.mean, tally.sd, tally.observed
     stronger, weaker = (tally.higher, tally.lower) if scale.ideal else (tally.lower, tally.higher)
-    details = trial.scorer.settings()
-    if isinstance(trial.scorer, Distance):
+    details = sample.scorer.settings()
+    if isinstance(sample.scorer, Distance):
         details |= {"observed_proved": bool(observed.proved), "draws_proved": tally.proved}
-    if trial.sampler.trades is not None:
-        details["trades"] = trial.sampler.trades
+    if sample.sampler.trades is not None:
+        details["trades"] = sample.sampler.trades
     return Significance(
         measure=measure,
         scale=scale.text,
@@ -125,20 +125,20 @@ def _report(
         p_value=(1 + tally.draws - weaker) / (1 + tally.draws),
         p_reverse=(1 + tally.draws - stronger) / (1 + tally.draws),
         histogram=tally.histogram(),
-        vacuous=trial.sampler.vacuous,
-        interrupted=tally.draws < trial.draws,
+        vacuous=sample.sampler.vacuous,
+        interrupted=tally.draws < sample.draws,
         details=details,
-        notes=_notes(data, null, trial, observed, tally),
+        notes=_notes(data, null, sample, observed, tally),
     )
 
 
 def _notes(
-    data: Matrix, null: str, trial: Trial, observed: Scores, tally: Tally
+    data: Matrix, null: str, sample: Sample, observed: Scores, tally: Tally
 ) -> tuple[str, ...]:
     notes = []
     if missing := int(data.missing.sum()):
         notes.append(f"missing cells ({missing}) count as absences")
-    if trial.sampler.vacuous:
+    if sample.sampler.vacuous:
         notes.append(f"the test is vacuous: {null} allows only one matrix, the data itself")
     elif tally.sd == 0:
         notes.append("every draw has the same value, so z is not defined")
@@ -146,6 +146,6 @@ def _notes(
         notes.append(
             f"the time limit ended {late} of {tally.draws + 1} searches, so another run may differ"
         )
-    if tally.draws < trial.draws:
-        notes.append(f"interrupted after {tally.draws} of {trial.draws} draws")
+    if tally.draws < sample.draws:
+        notes.append(f"interrupted after {tally.draws} of {sample.draws} draws")
     return tuple(notes)

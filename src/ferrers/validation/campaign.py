@@ -7,9 +7,6 @@ from contextlib import ExitStack, closing
 from itertools import count as endless
 from typing import Any
 
-from ferrers.campaigns.foreign import Host
-from ferrers.campaigns.runner import Progress, run_tasks
-from ferrers.campaigns.store import Store, default_path
 from ferrers.core.arguments import seconds_or_none, whole_number
 from ferrers.core.errors import InputError
 from ferrers.core.problems import problem_named
@@ -17,11 +14,14 @@ from ferrers.generators.families import FAMILIES
 from ferrers.generators.making import shape_of
 from ferrers.validation import sources
 from ferrers.validation.cases import Model
-from ferrers.validation.contestants import Budget, Isolated, contestants, listed
+from ferrers.validation.contestants import Budget, contestants, listed
 from ferrers.validation.failures import Failures
 from ferrers.validation.judging import Judge, recalled, remember
 from ferrers.validation.report import Report
 from ferrers.validation.spreadsheets import trial_log
+from ferrers.validation.store import Store, default_path
+from ferrers.workers.foreign import Host
+from ferrers.workers.runner import Progress, run_tasks
 
 COUNT, SIZES, NOISE, K = 100, (6, 8), (0.1, 0.2), 2
 
@@ -128,9 +128,7 @@ def validate(
         kept = _open_store(store, report.notes)
         if kept:
             stack.callback(kept.close)
-        for contestant in judge.contestants:
-            if isinstance(contestant, Isolated):
-                contestant.require_loadable()
+        judge.prepare()
         log = stack.enter_context(trial_log(trials, report))
         stage = on_stage or (lambda title: None)
         failures = Failures(judge, report, ground, stage, progress)

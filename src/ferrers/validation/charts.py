@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ferrers.plots.figures import figure_svg, new_figure
-from ferrers.validation.report import Report
+from ferrers.validation.results import Results
 from ferrers.validation.tables import ranked
 from ferrers.validation.tallies import Interval, Standing, Tally
 
@@ -37,7 +37,7 @@ _READINGS: dict[str, _Reading] = {
 }
 
 
-def charts(report: Report) -> Iterator[tuple[str, str]]:
+def charts(report: Results) -> Iterator[tuple[str, str]]:
     """(Title, SVG) for all instances, and by size and by noise where there are several."""
     standings = ranked(report)
     if not report.instances:

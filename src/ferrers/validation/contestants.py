@@ -1,7 +1,6 @@
 """What is being validated: our own methods, and the user's functions and programs."""
 
 import os
-import shlex
 import shutil
 import time
 from collections.abc import Iterable, Mapping
@@ -14,15 +13,17 @@ from typing import Any, Protocol
 from ferrers.api.registry import METHODS, method_named, methods
 from ferrers.api.run import Limits, run
 from ferrers.api.solve import apply_method
-from ferrers.campaigns import foreign
-from ferrers.campaigns.child import Child, WorkerDiedError
-from ferrers.campaigns.foreign import Call, Host, Loader, Reply
-from ferrers.campaigns.packing import dumps, pack
 from ferrers.core.errors import CheckError, InputError
 from ferrers.core.instance import Question
 from ferrers.core.method import Method, Option
 from ferrers.validation.answers import InvalidAnswerError, Scored, score_answer
 from ferrers.validation.cases import restricted
+from ferrers.workers import foreign
+from ferrers.workers.child import Child, WorkerDiedError
+from ferrers.workers.foreign import Call, Host, Loader, Reply
+from ferrers.workers.loading import Code
+from ferrers.workers.packing import dumps, pack
+from ferrers.workers.system import split_command
 
 _LOADING_SECONDS = 60
 _EXIT_SECONDS = 0.5
@@ -226,13 +227,7 @@ def _heuristic(entry: Any, problem: str) -> Contestant:
         raise InputError(
             f"name the heuristic as FILE.py:FUNCTION or MODULE:FUNCTION, not {entry!r}"
         )
-    if not place.endswith(".py") and os.sep not in place:
-        return Isolated(entry, partial(foreign.load_imported, place, name))
-    try:
-        source = Path(place).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {place}: {error.strerror}") from None
-    load = partial(foreign.load_source, source, str(Path(place).resolve()), name)
+    load = partial(foreign.load_named, Code.at(place), name)
     return Isolated(f"{Path(place).name}:{name}", load)
 
 
@@ -240,9 +235,10 @@ def _program(line: object) -> Contestant:
     if not isinstance(line, str):
         raise InputError(f"a command is one line of text, not {line!r}")
     try:
-        words = shlex.split(line)
+        words = split_command(line)
     except ValueError as error:
         raise InputError(f"cannot split the command {line!r}: {error}") from None
     if not words or not shutil.which(words[0]):
         raise InputError(f"the command {line!r} does not start with a program that can be run")
-    return Isolated(line, partial(foreign.load_command, tuple(words)))
+    files = tuple(filter(os.path.isfile, words[1:]))
+    return Isolated(line, partial(foreign.load_command, tuple(words), files))

@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ferrers.campaigns.runner import Progress
-from ferrers.campaigns.store import Store
 from ferrers.core.arrays import as_strings
 from ferrers.core.instance import Question
 from ferrers.validation.cases import Case, restricted
 from ferrers.validation.judging import Judge, Trial, recalled, remember
-from ferrers.validation.tallies import json_ratio
+from ferrers.validation.store import Store
+from ferrers.workers.runner import Progress
 
 # Sides longer than this lose whole runs of lines first, which saves many slow proofs.
 _SHORT_SIDE = 12
@@ -88,6 +87,10 @@ class Counterexample:
 
     def __repr__(self) -> str:
         return f"<Counterexample {'/'.join(self.matrix)}: {self.headline}>"
+
+
+def json_ratio(ratio: float | None) -> float | str | None:
+    return "inf" if ratio == np.inf else ratio
 
 
 def is_miss(trial: Trial) -> bool | None:

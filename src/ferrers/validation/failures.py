@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
-from ferrers.campaigns.runner import Progress
-from ferrers.campaigns.store import Store
 from ferrers.validation.cases import Case, Model
 from ferrers.validation.contestants import Builtin
 from ferrers.validation.counterexamples import Counterexample, Shrinker, is_miss, is_proved_miss
 from ferrers.validation.hunting import badness, hunt
 from ferrers.validation.judging import Judge, Trial
-from ferrers.validation.report import Report
+from ferrers.validation.results import Results
+from ferrers.validation.store import Store
 from ferrers.validation.tallies import Standing
+from ferrers.workers.runner import Progress
 
 
 @dataclass
@@ -46,7 +46,7 @@ class Failures:
     def __init__(
         self,
         judge: Judge,
-        report: Report,
+        report: Results,
         ground: tuple[int, int],
         stage: Callable[[str], object],
         progress: Progress | None,

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ferrers.campaigns.runner import Progress
 from ferrers.core.arrays import Bits
 from ferrers.validation.cases import Case, Model
 from ferrers.validation.counterexamples import is_proved_miss
 from ferrers.validation.judging import Judge, Trial
+from ferrers.workers.runner import Progress
 
 # Mutations without progress after which a climb starts afresh, per line of the matrix.
 _PATIENCE = 8

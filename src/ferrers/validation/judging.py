@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ferrers.campaigns.store import Store
 from ferrers.core.errors import CheckError
 from ferrers.validation.cases import Case
-from ferrers.validation.contestants import Budget, Builtin, Contestant, Outcome
+from ferrers.validation.contestants import Budget, Builtin, Contestant, Isolated, Outcome
+from ferrers.validation.store import Store
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,12 @@ class Judge:
         if lower > upper:
             raise _contradiction(case, lower, upper)
         return Trial(case, tuple(_audited(o, upper) for o in outcomes), lower, upper, solved)
+
+    def prepare(self) -> None:
+        """Raise InputError if some of the user's code cannot be loaded on this machine."""
+        for contestant in self.contestants:
+            if isinstance(contestant, Isolated):
+                contestant.require_loadable()
 
     def close(self) -> None:
         for contestant in self.contestants:

@@ -9,7 +9,7 @@ from ferrers import __version__
 from ferrers.validation import tables
 from ferrers.validation.charts import charts
 from ferrers.validation.counterexamples import Counterexample
-from ferrers.validation.report import Report
+from ferrers.validation.results import Results
 from ferrers.validation.tables import Table
 
 _MOST_CELLS = 10_000
@@ -40,7 +40,7 @@ _KEY = (
 )
 
 
-def page(report: Report) -> str:
+def page(report: Results) -> str:
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -49,7 +49,7 @@ def page(report: Report) -> str:
     )
 
 
-def body(report: Report) -> str:
+def body(report: Results) -> str:
     plots = {title: _image(title, svg) for title, svg in charts(report)}
     parts = [
         f"<h1>Heuristics against proved optima</h1><p>{escape(tables.heading(report))}</p>",
@@ -91,7 +91,7 @@ def _section(table: Table, folding: bool = False) -> str:
     return f"<h2>{table.title}</h2>\n{html}"
 
 
-def _examples(report: Report) -> str:
+def _examples(report: Results) -> str:
     figures = [
         f"<figure><figcaption><b>{escape(standing.name)}</b><br>{escape(caption)}</figcaption>"
         f"{_picture(example)}</figure>"

@@ -1,138 +1,31 @@
-"""The outcome of a campaign, and its forms."""
+"""A campaign's results in every form: text, JSON, CSV and HTML."""
 
 import json
 import os
-import re
-from dataclasses import dataclass, field
-from itertools import combinations
 from pathlib import Path
-from typing import Any
 
 from ferrers.core.atomic import write_text
-from ferrers.core.errors import InputError, unknown_name
-from ferrers.validation.cases import Model
-from ferrers.validation.counterexamples import Counterexample
-from ferrers.validation.estimates import holm
-from ferrers.validation.judging import Trial
-from ferrers.validation.tallies import Comparison, Mark, Standing
-
-FORMAT = 1
+from ferrers.core.errors import InputError
+from ferrers.validation import page
+from ferrers.validation.results import Results
+from ferrers.validation.spreadsheets import summary_csv
+from ferrers.validation.text import as_text
 
 
-@dataclass(repr=False)
-class Report:
+class Report(Results):
     """What `validate` found. `report[name]` is one heuristic's Standing, with all its numbers.
 
     `proved` counts the instances with a proved optimum, and `reused` those whose optimum was in
     the store. `hits`, `invalid` and `counterexample` are for a report on one heuristic.
     """
 
-    model: Model
-    source: str
-    seed: int
-    heuristics: list[Standing]
-    comparisons: list[Comparison]
-    instances: int = 0
-    proved: int = 0
-    reused: int = 0
-    seconds: float = 0.0
-    interrupted: bool = False
-    notes: list[str] = field(default_factory=list)
-
-    @classmethod
-    def empty(cls, model: Model, source: str, seed: int, names: list[str]) -> "Report":
-        pairs = [Comparison(*pair) for pair in combinations(names, 2)]
-        return cls(model, source, seed, [Standing(name=name) for name in names], pairs)
-
-    def record(self, trial: Trial) -> list[Mark]:
-        """Count one trial, and return its outcomes in the user's numbers."""
-        self.instances += 1
-        self.proved += trial.proved
-        self.reused += trial.case.stored is not None
-        marks = [Mark.of(trial, outcome) for outcome in trial.outcomes]
-        for standing, outcome, mark in zip(self.heuristics, trial.outcomes, marks, strict=True):
-            standing.record(trial, outcome, mark)
-        number = trial.case.question.costs.number
-        scores = [outcome.scored for outcome in trial.outcomes]
-        costs = [number(s.cost) if s and s.least == s.cost else None for s in scores]
-        for pair, (first, second) in zip(self.comparisons, combinations(costs, 2), strict=True):
-            if first is not None and second is not None:
-                pair.add(first - second)
-        return marks
-
-    def finish(self, seconds: float) -> None:
-        self.seconds = round(seconds, 3)
-        adjusted = holm([pair.p_value for pair in self.comparisons])
-        for pair, p_value in zip(self.comparisons, adjusted, strict=True):
-            pair.p_holm = p_value
-        for standing in self.heuristics:
-            standing.by_size = {s: standing.by_size[s] for s in sorted(standing.by_size, key=_bulk)}
-            standing.by_noise = dict(sorted(standing.by_noise.items()))
-            order = sorted(standing.groups, key=lambda group: (_bulk(group[0]), group[1]))
-            standing.groups = {group: standing.groups[group] for group in order}
-        if self.interrupted:
-            self.notes.append(f"interrupted: the report covers {self.instances} instances")
-        if unproved := self.instances - self.proved:
-            self.notes.append(
-                f"{unproved} of {self.instances} optima are not proved: their gaps are ranges, "
-                "and they count as neither hit nor miss"
-            )
-
-    def __getitem__(self, name: str) -> Standing:
-        standings = {standing.name: standing for standing in self.heuristics}
-        if name not in standings:
-            raise unknown_name("heuristic", name, standings)
-        return standings[name]
-
-    @property
-    def hits(self) -> int:
-        return self._only.hits
-
-    @property
-    def invalid(self) -> int:
-        return self._only.invalid
-
-    @property
-    def counterexample(self) -> Counterexample | None:
-        return self._only.counterexample
-
-    @property
-    def _only(self) -> Standing:
-        if len(self.heuristics) > 1:
-            raise AttributeError("this report has several heuristics; use report[name]")
-        return self.heuristics[0]
-
-    def to_dict(self) -> dict[str, Any]:
-        """The JSON form. With one heuristic, its keys are also at the top level."""
-        heuristics = [standing.to_dict() for standing in self.heuristics]
-        return {
-            "format": FORMAT,
-            "problem": self.model.problem,
-            "k": self.model.k,
-            "source": self.source,
-            "seed": self.seed,
-            "seconds": self.seconds,
-            "interrupted": self.interrupted,
-            "notes": list(self.notes),
-            "instances": self.instances,
-            "proved": self.proved,
-            "reused": self.reused,
-            **(heuristics[0] if len(heuristics) == 1 else {}),
-            "heuristics": heuristics,
-            "comparisons": [pair.to_dict() for pair in self.comparisons],
-        }
-
     def to_csv(self) -> str:
         """One row for each heuristic, and one for each of its sizes, noise levels and groups."""
-        from ferrers.validation.spreadsheets import summary_csv
-
         return summary_csv(self)
 
     def to_html(self) -> str:
         """One page with tables, plots and counterexamples, which needs no other file."""
-        from ferrers.validation.page import page
-
-        return page(self)
+        return page.page(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the report as .json, .csv or .html."""
@@ -146,19 +39,11 @@ class Report:
         write_text(path, forms[suffix]())
 
     def __str__(self) -> str:
-        from ferrers.validation.text import as_text
-
         return as_text(self)
 
     def _repr_html_(self) -> str:
-        from ferrers.validation.page import body
-
-        return body(self)
+        return page.body(self)
 
     def __repr__(self) -> str:
         counts = f"{self.instances} instances, {self.proved} proved"
         return f"<Report {self.model.problem}: {counts}, {len(self.heuristics)} compared>"
-
-
-def _bulk(size: str) -> list[int]:
-    return [int(number) for number in re.findall(r"\d+", size)]

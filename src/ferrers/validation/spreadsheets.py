@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from ferrers.core.atomic import replacing
 from ferrers.files.cells import guarded
 from ferrers.validation.judging import Trial
-from ferrers.validation.report import Report
+from ferrers.validation.results import Results
 from ferrers.validation.tallies import FIELDS, Mark, Tally
 
 _PAIRS = ("hit_rate_interval", "mean_gap", "mean_gap_interval", "worst_gap")
@@ -19,7 +19,7 @@ _TRIAL_COLUMNS = (
 )
 
 
-def summary_csv(report: Report) -> str:
+def summary_csv(report: Results) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     ends = {key: (f"{key}_low", f"{key}_high") if key in _PAIRS else (key,) for key in FIELDS}
@@ -40,7 +40,7 @@ def summary_csv(report: Report) -> str:
 
 @contextmanager
 def trial_log(
-    path: str | os.PathLike[str] | None, report: Report
+    path: str | os.PathLike[str] | None, report: Results
 ) -> Iterator[Callable[[Trial, Sequence[Mark]], None]]:
     """Yield a function that adds a trial's rows to the file, if there is one."""
     if path is None:

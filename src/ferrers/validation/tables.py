@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ferrers.validation.counterexamples import Counterexample
-from ferrers.validation.report import Report
+from ferrers.validation.results import Results
 from ferrers.validation.tallies import Comparison, Interval, Standing, Tally
 
 NONE = "-"
@@ -68,7 +68,7 @@ _COLUMNS: tuple[tuple[str, Callable[[Tally], str]], ...] = (
 )
 
 
-def heading(report: Report) -> str:
+def heading(report: Results) -> str:
     model = report.model
     facts = [
         model.problem,
@@ -83,18 +83,18 @@ def heading(report: Report) -> str:
     )
 
 
-def ranked(report: Report) -> list[Standing]:
+def ranked(report: Results) -> list[Standing]:
     """The most hits first, then the fewest invalid answers, then the least mean gap."""
     return sorted(
         report.heuristics, key=lambda s: (-s.hits, s.invalid, (s.mean_gap or (0, math.inf))[1])
     )
 
 
-def overall(report: Report) -> Table:
+def overall(report: Results) -> Table:
     return _tallies("All instances", ["heuristic"], [([s.name], s) for s in ranked(report)])
 
 
-def breakdown(report: Report) -> Table:
+def breakdown(report: Results) -> Table:
     """Each group of size and noise. Labels that would repeat one value are left out."""
     several, noisy = len(report.heuristics) > 1, bool(report.heuristics[0].by_noise)
     rows = [
@@ -106,7 +106,7 @@ def breakdown(report: Report) -> Table:
     return _tallies("By size and noise" if noisy else "By size", labels, rows)
 
 
-def brief_breakdown(report: Report) -> Table:
+def brief_breakdown(report: Results) -> Table:
     """The breakdown in one row a heuristic."""
 
     def cell(tally: Tally) -> str:
@@ -133,12 +133,12 @@ def comparisons(pairs: Iterable[Comparison]) -> Table:
     return Table("Paired comparisons", header, rows, 2)
 
 
-def against_first(report: Report) -> list[Comparison]:
+def against_first(report: Results) -> list[Comparison]:
     """The comparisons of the first heuristic, which is the user's own if there is one."""
     return [pair for pair in report.comparisons if pair.first == report.heuristics[0].name]
 
 
-def invalid_answers(report: Report) -> Table:
+def invalid_answers(report: Results) -> Table:
     rows = [
         [standing.name, kind, str(count), reason]
         for standing in report.heuristics

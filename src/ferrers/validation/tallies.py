@@ -1,16 +1,13 @@
 """The running totals of a campaign. Nothing here grows with the number of instances."""
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ferrers.validation.contestants import Outcome
+from ferrers.validation.counterexamples import Counterexample, json_ratio
 from ferrers.validation.estimates import Mean, recovery, sign_test, wilson
 from ferrers.validation.judging import Trial
-
-if TYPE_CHECKING:
-    from ferrers.validation.counterexamples import Counterexample
 
 Interval = tuple[float, float]
 
@@ -134,10 +131,6 @@ FIELDS = (
 )
 
 
-def json_ratio(ratio: float | None) -> float | str | None:
-    return "inf" if ratio == math.inf else ratio
-
-
 @dataclass
 class Standing(Tally):
     """One heuristic's numbers on all instances, with their breakdown and its failures.
@@ -152,9 +145,9 @@ class Standing(Tally):
         default_factory=lambda: defaultdict(Tally), repr=False
     )
     reasons: dict[str, tuple[int, str]] = field(default_factory=dict)
-    counterexample: "Counterexample | None" = None
-    invalid_example: "Counterexample | None" = None
-    hunted: "Counterexample | None" = None
+    counterexample: Counterexample | None = None
+    invalid_example: Counterexample | None = None
+    hunted: Counterexample | None = None
     hunt_tries: int | None = None
 
     def record(self, trial: Trial, outcome: Outcome, mark: Mark) -> None:
@@ -168,7 +161,7 @@ class Standing(Tally):
             self.reasons[outcome.kind] = count + 1, reason
 
     def to_dict(self) -> dict[str, Any]:
-        def form(example: "Counterexample | None") -> dict[str, Any] | None:
+        def form(example: Counterexample | None) -> dict[str, Any] | None:
             return example.to_dict() if example else None
 
         hunt = {"tries": self.hunt_tries, "worst": form(self.hunted)}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ferrers.validation import tables
 from ferrers.validation.counterexamples import Counterexample
-from ferrers.validation.report import Report
+from ferrers.validation.results import Results
 from ferrers.validation.tables import Table
 from ferrers.validation.tallies import Standing
 
@@ -12,7 +12,7 @@ _FEW_HEURISTICS = 3
 _MOST_CELLS = 1600
 
 
-def as_text(report: Report) -> str:
+def as_text(report: Results) -> str:
     few = len(report.heuristics) <= _FEW_HEURISTICS
     shown = [tables.overall(report)]
     if len(report.heuristics[0].groups) > 1:

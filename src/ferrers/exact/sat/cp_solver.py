@@ -11,9 +11,9 @@ from ferrers.core.errors import CheckError
 from ferrers.core.search import Search
 from ferrers.exact.sat.encodings import decode
 from ferrers.exact.sat.formula import Formula, evaluate
-from ferrers.exact.sat.process import when_stopped
 from ferrers.exact.sat.size import copies_that_fit
 from ferrers.exact.sat.writing import cp_model_text
+from ferrers.workers.stopping import when_stopped
 
 # The objective's bound comes as a float. This share of the total weight covers its rounding.
 _ROUNDING = 2.0**-48

@@ -5,8 +5,8 @@ from importlib import import_module
 
 from ferrers.core.search import Search
 from ferrers.exact.sat.incumbents import solve_by
-from ferrers.exact.sat.process import in_child
 from ferrers.exact.sat.size import clause_count
+from ferrers.workers.stopping import in_child
 
 # Up to here, CP-SAT loads a model and answers a request to stop in a small part of a second.
 _SMALL_CLAUSES = 30_000

@@ -5,9 +5,9 @@ from ferrers.exact.obvious import offer_obvious
 from ferrers.exact.sat import encodings
 from ferrers.exact.sat.encodings import textbook
 from ferrers.exact.sat.incumbents import solve_by
-from ferrers.exact.sat.process import in_child
 from ferrers.exact.sat.rc2 import PlainRC2, TunedRC2
 from ferrers.exact.sat.size import clause_count, require_memory
+from ferrers.workers.stopping import in_child
 
 # Up to here, a model is built, loaded and freed too quickly to endanger a time limit.
 _SMALL_CLAUSES = 200_000

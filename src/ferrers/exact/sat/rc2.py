@@ -1,48 +1,52 @@
-"""python-sat's RC2, made to publish its progress as it goes and to stop on request."""
+"""RC2 on a model of a search's instance, publishing its progress as it goes."""
 
-from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from ferrers.core.errors import StoppedError
 from ferrers.core.search import Search
 from ferrers.exact.sat.encodings import decode
 from ferrers.exact.sat.formula import Formula
-from ferrers.exact.sat.process import when_stopped
 from ferrers.exact.sat.seeds import forbidden_submatrices
+from ferrers.workers.rc2 import SolverChangedError, StoppableRC2
 
 
-class PlainRC2(RC2):  # type: ignore[misc]
-    """RC2's own search on a model of the search's instance. `settings` are RC2's."""
+class PlainRC2(StoppableRC2):
+    """RC2's own search. `settings` are RC2's."""
 
     def __init__(self, search: Search, formula: Formula, **settings: Any) -> None:
         soft = WCNF()
         soft.nv, soft.wght = formula.variables, formula.weights.tolist()
         soft.soft = formula.soft[:, None].tolist()
-        super().__init__(soft, **settings)
-        self._search, self._formula = search, formula
+        super().__init__(search, soft, **settings)
+        self._formula = formula
         # The hard clauses admit every solution that costs less than this.
         self._ceiling = search.instance.hard
-        self._minimising = False
 
     def solve(self) -> None:
         """Work until the optimum is proved or the search stops, and then free the solver."""
-        with self, suppress(StoppedError):
+        with self:
             for batch in self._formula.batches():
                 if self._search.stopped:
                     return
                 self.oracle.append_formula(batch.tolist())
-            with when_stopped(self._search, self.oracle.interrupt):
-                satisfiable = self._minimise()
-            self._search.prove(min(self.cost, self._ceiling) if satisfiable else self._ceiling)
+            try:
+                if not self.run():
+                    self._search.prove(self._ceiling)
+            except SolverChangedError as error:
+                self._search.note(str(error))
+            except StoppedError:
+                pass
+
+    def process_core(self) -> None:
+        super().process_core()
+        self._search.prove(min(self.proved, self._ceiling))
 
     def _minimise(self) -> bool:
         """Offer an optimal model, or return False if the hard clauses have none."""
-        if satisfiable := bool(self.compute_()):
+        if satisfiable := super()._minimise():
             self._offer_model()
         return satisfiable
 
@@ -51,26 +55,6 @@ class PlainRC2(RC2):  # type: ignore[misc]
         truth = np.zeros(self._formula.variables, bool)
         truth[: len(model)] = model > 0
         self._search.offer(decode(self._search.instance, self._formula.names, truth))
-
-    def _call_oracle(
-        self, assumptions: Sequence[int] = (), expect_interrupt: bool = False
-    ) -> bool | None:
-        """RC2's SAT calls come here, at which point `cost` rests on finished proofs alone."""
-        self._search.prove(min(self.cost, self._ceiling))
-        if self._search.stopped:
-            raise StoppedError
-        # Expecting an interrupt is also what makes the solver release the GIL.
-        answer: bool | None = self.oracle.solve_limited(assumptions, expect_interrupt=True)
-        # RC2 would take an interrupted call for a core and overstate its cost, so it is unwound.
-        if answer is None and not self._minimising:
-            raise StoppedError
-        return answer
-
-    def minimize_core(self) -> None:
-        """The one step in which RC2 tells a call that was cut short from a refutation."""
-        self._minimising = True
-        super().minimize_core()
-        self._minimising = False
 
 
 class TunedRC2(PlainRC2):
@@ -81,7 +65,7 @@ class TunedRC2(PlainRC2):
     """
 
     def __init__(self, search: Search, formula: Formula) -> None:
-        # MiniSat is quick on many short calls, and heeds an interrupt at its next decision.
+        # MiniSat is quick on many short calls.
         super().__init__(search, formula, solver="minisat22")
         self._hardened: set[int] = set()
 
@@ -120,7 +104,7 @@ class TunedRC2(PlainRC2):
     def _harden(self) -> None:
         """Require the soft literals that no solution better than the incumbent can break."""
         incumbent = self._search.cost
-        for literal in self._at_least(max(incumbent - self.cost, 1), self.sels + self.sums):
+        for literal in self._at_least(max(incumbent - self.proved, 1), self.sels + self.sums):
             if literal not in self._hardened:
                 self._ceiling = incumbent
                 self._hardened.add(literal)

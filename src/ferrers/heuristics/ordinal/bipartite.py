@@ -5,15 +5,14 @@ A subgraph is given by its `sides`: 0 or 1 for a one that is kept, and -1 for ev
 Time and memory grow with the square of the number of columns.
 """
 
-import threading
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ferrers.core.arrays import Bits, Ints, Mask
-from ferrers.core.errors import TooLargeError
-from ferrers.core.running import in_parallel
+from ferrers.core.errors import StoppedError, TooLargeError
+from ferrers.core.running import supervise
 from ferrers.core.search import Search, unlimited
 from ferrers.heuristics.ordinal._bipartite import Subgraph
 from ferrers.patterns.ordinal.incompatibility import Cell, cells_of
@@ -62,8 +61,9 @@ def require_small(gain: Ints) -> None:
 
 def heaviest(gain: Ints, search: Search) -> Bits | None:
     """A subgraph of the greatest weight, by MaxSAT; None if `search` stops first."""
-    from pysat.examples.rc2 import RC2
     from pysat.formula import WCNF
+
+    from ferrers.workers.rc2 import StoppableRC2
 
     ones = gain > 0
     on_side = 1 + np.arange(2 * int(ones.sum())).reshape(2, -1)
@@ -71,26 +71,12 @@ def heaviest(gain: Ints, search: Search) -> Bits | None:
     formula.hard = _independence(ones, gain < 0, on_side)
     formula.nv = on_side.size + 2 * gain.shape[1] ** 2
     formula.extend(on_side.T.tolist(), gain[ones].tolist())
-    models, done = [], threading.Event()
-
-    def work() -> None:
+    with StoppableRC2(search, formula, solver="minisat22") as solver:
         try:
-            models.append(solver.compute(expect_interrupt=True))
-        finally:
-            done.set()
-
-    def watch() -> None:
-        while not done.wait(0.02):
-            if search.stopped:
-                solver.interrupt()
-
-    # The solver stays off the calling thread, where it would take over the handling of Ctrl-C.
-    # MiniSat heeds an interrupt at its next decision, and Glucose only when it restarts.
-    with RC2(formula, solver="minisat22", adapt=True) as solver:
-        in_parallel(search, [watch, work])
-    if search.stopped:
-        return None
-    first, second = np.isin(on_side, models[0])
+            solver.run()
+        except StoppedError:
+            return None
+        first, second = np.isin(on_side, solver.oracle.get_model())
     sides = np.full(gain.shape, -1, np.int8)
     sides[ones] = np.select([first, second], [0, 1], -1)
     return sides
@@ -129,6 +115,8 @@ def smallest_deletion(values: NDArray[Any]) -> list[Cell]:
         return sorted(cell[::-1] for cell in smallest_deletion(values.T))
     gain = np.where(values > 0, 1, -1)
     require_small(gain)
-    sides = heaviest(gain, unlimited())
-    assert sides is not None
-    return cells_of((gain > 0) & (sides < 0))
+    search, found = unlimited(), []
+    if supervise(search, lambda: found.append(heaviest(gain, search))):
+        raise KeyboardInterrupt
+    assert found[0] is not None
+    return cells_of((gain > 0) & (found[0] < 0))

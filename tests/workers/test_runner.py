@@ -10,9 +10,9 @@ from contextlib import closing
 import psutil
 import pytest
 
-from ferrers.campaigns.child import WorkerDiedError
-from ferrers.campaigns.runner import run_tasks
 from ferrers.core.errors import InputError
+from ferrers.workers.child import WorkerDiedError
+from ferrers.workers.runner import run_tasks
 
 
 @pytest.fixture(autouse=True)
@@ -94,7 +94,7 @@ def test_bad_arguments_are_refused():
 
 SCRIPT = """
 import os, pathlib, re
-from ferrers.campaigns.runner import run_tasks
+from ferrers.workers.runner import run_tasks
 
 def hang(task):
     pathlib.Path(f"{os.getpid()}.pid").touch()

@@ -5,28 +5,25 @@ That process starts again after every death or hang, so this module imports litt
 
 import inspect
 import json
-import os
 import random
 import re
+import shutil
 import subprocess
-import sys
 import time
-import traceback
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, fields, is_dataclass
-from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
-from types import ModuleType
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ferrers.campaigns.child import ending
-from ferrers.campaigns.packing import INSTALLED, Packed, unpack
 from ferrers.core.errors import InputError
+from ferrers.workers.loading import Code, failure
+from ferrers.workers.packing import Packed, unpack
+from ferrers.workers.system import ending
 
 ANSWER_KEYS = ("row_order", "column_order", "flips", "tiles", "blocks", "factors")
 _MAX_OUTPUT = 2**27
@@ -87,31 +84,26 @@ class Host:
         except ProgramError as error:
             return Reply(time.perf_counter() - started, None, *error.args)
         except BaseException as error:
-            return Reply(time.perf_counter() - started, None, "crashed", _describe(error))
+            return Reply(time.perf_counter() - started, None, "crashed", failure(error))
 
 
 def load_pickled(packed: Packed, folder: Path) -> Heuristic:
     return _adapted(unpack(packed))
 
 
-def load_imported(module: str, name: str, folder: Path) -> Heuristic:
-    sys.path.append(os.curdir)
-    return _adapted(attrgetter(name)(import_module(module)))
+def load_named(code: Code, name: str, folder: Path) -> Heuristic:
+    return _adapted(attrgetter(name)(code.load(own_process=True)))
 
 
-def load_source(source: bytes, path: str, name: str, folder: Path) -> Heuristic:
-    """A function from a file's text, so that the file need not exist on this machine."""
-    stem = Path(path).stem
-    module = ModuleType(f"_{stem}_" if stem in sys.modules or "." in stem else stem)
-    module.__file__ = path
-    sys.modules[module.__name__] = module
-    sys.path.insert(0, str(Path(path).parent))
-    exec(compile(source, path, "exec"), module.__dict__)
-    return _adapted(attrgetter(name)(module))
+def load_command(words: tuple[str, ...], files: tuple[str, ...], folder: Path) -> Heuristic:
+    """A program that reads a CSV file, named by {} and also its standard input, and prints JSON.
 
-
-def load_command(words: tuple[str, ...], folder: Path) -> Heuristic:
-    """A program that reads a CSV file, named by {} and also its standard input, and prints JSON."""
+    `files` are those of its arguments that must exist, such as an interpreter's script.
+    """
+    if (executable := shutil.which(words[0])) is None:
+        raise InputError(f"there is no program {words[0]}")
+    if absent := [name for name in files if not Path(name).exists()]:
+        raise InputError(f"there is no file {absent[0]}")
     folder.mkdir(mode=0o700)
     table, weights, log = (folder / name for name in ("matrix.csv", "weights.csv", "log"))
 
@@ -127,7 +119,7 @@ def load_command(words: tuple[str, ...], folder: Path) -> Heuristic:
             table.open() as source,
             log.open("w") as errors,
             subprocess.Popen(
-                filled, stdin=source, stdout=subprocess.PIPE, stderr=errors
+                [executable, *filled[1:]], stdin=source, stdout=subprocess.PIPE, stderr=errors
             ) as program,
         ):
             assert program.stdout
@@ -211,16 +203,3 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Iterable) and not isinstance(value, str | bytes):
         return [_plain(entry) for entry in value]
     return repr(value)
-
-
-def _describe(error: BaseException) -> str:
-    """An exception in one line, with the last place in the user's code that it passed."""
-    if isinstance(error, InputError):
-        return str(error)
-    text = traceback.format_exception_only(error)[-1].strip().split("\n")[0]
-    for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        file = frame.filename
-        if file != __file__ and not file.startswith((*INSTALLED, "<frozen")):
-            place = frame.name if file.startswith("<") else Path(file).name
-            return f"{text} ({place}, line {frame.lineno})"
-    return text

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import ferrers
-from ferrers.campaigns.store import Store
 from ferrers.core.instance import Question
+from ferrers.validation.store import Store
 
 MATRIX = np.array([[1, 0], [0, 1]])
 

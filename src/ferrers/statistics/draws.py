@@ -1,4 +1,4 @@
-"""Score a null model's draws in batches, on threads or through the campaign runner."""
+"""Score a null model's draws in batches, on threads or on workers."""
 
 import threading
 from collections.abc import Callable
@@ -18,7 +18,7 @@ _BATCHES_A_TASK = 4
 
 
 @dataclass(frozen=True)
-class Trial:
+class Sample:
     """The draws of one test. A batch depends only on the number of its first draw."""
 
     sampler: Sampler
@@ -59,7 +59,7 @@ class Trial:
         self, tally: Tally, workers: int | None, scheduler: str | None, tick: Callable[[], object]
     ) -> None:
         """Add batches to the tally until none is left or Ctrl-C is pressed."""
-        from ferrers.campaigns.runner import run_tasks
+        from ferrers.workers.runner import run_tasks
 
         starts = range(0, len(self.batches), _BATCHES_A_TASK)
         outcomes = run_tasks(self.score_many, starts, workers=workers, scheduler=scheduler)

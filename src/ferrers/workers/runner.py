@@ -6,8 +6,8 @@ from itertools import islice
 from operator import length_hint
 from typing import Any, Protocol, TypeAlias, TypeVar
 
-from ferrers.campaigns.packing import pack, release
 from ferrers.core.arguments import thread_count, whole_number
+from ferrers.workers.packing import pack, release
 
 Progress: TypeAlias = Callable[[int, int], object]
 
@@ -19,13 +19,15 @@ _WAITING = 512
 
 
 class _Pool(Protocol):
-    capacity: int
+    @property
+    def capacity(self) -> int:
+        """How many tasks may be open at a time."""
 
     def submit(self, index: int, task: object) -> None:
-        """Start a task; at most `capacity` are open at a time."""
+        """Start a task."""
 
     def collect(self) -> list[tuple[int, bool, Any]]:
-        """Wait, and give (index, succeeded, value or exception) for the tasks that ended."""
+        """Wait, and give (index, succeeded, value or exception) for any tasks that ended."""
 
     def close(self) -> None:
         """Abandon the open tasks and free everything."""
@@ -46,7 +48,8 @@ def run_tasks(
     `workers` is the number of local processes, by default one a core; 1 means this process.
     `scheduler` is the address of a Dask scheduler to use instead. A task whose worker dies runs
     again; a task's exception is raised here in its turn. If `function` has a `close` method, each
-    process that used it calls that at the end.
+    process that used it calls that at the end. On a cluster its `prepare` method, if any, is called
+    first, and an error from that ends the run as the worker's fault.
 
     `on_finish(value)` and `progress(done, total)` are called as soon as a task ends, in any
     order. Give `total` if `tasks` has no length. The workers end when the generator does, so
@@ -72,10 +75,10 @@ def run_tasks(
 
 def _open(function: Callable[..., Any], workers: int, scheduler: str | None) -> _Pool:
     if scheduler is None:
-        from ferrers.campaigns.local import LocalPool
+        from ferrers.workers.local import LocalPool
 
         return LocalPool(pack(function), workers)
-    from ferrers.campaigns.cluster import ClusterPool
+    from ferrers.workers.remote import ClusterPool
 
     return ClusterPool(pack(function), scheduler)
 

@@ -3,11 +3,11 @@
 import time
 from collections import deque
 from dataclasses import dataclass
-from multiprocessing.connection import wait
+from queue import SimpleQueue
 from typing import Any
 
-from ferrers.campaigns.child import Child, WorkerDiedError
-from ferrers.campaigns.packing import Packed, dumps
+from ferrers.workers.child import Child, WorkerDiedError, next_of
+from ferrers.workers.packing import Packed, dumps
 
 ATTEMPTS = 3
 _GRACE_SECONDS = 1.0
@@ -31,26 +31,28 @@ class LocalPool:
         self._function, self._workers = function, workers
         self._ready: deque[_Job] = deque()
         self._jobs: dict[Child, _Job | None] = {}
+        self._heard: SimpleQueue[Child] = SimpleQueue()
 
     def submit(self, index: int, task: object) -> None:
         self._ready.append(_Job(index, dumps(task)))
         self._dispatch()
 
     def collect(self) -> list[tuple[int, bool, Any]]:
-        busy = {child.replies: (child, job) for child, job in self._jobs.items() if job}
-        ready = wait(list(busy))
+        child = next_of(self._heard)
+        job = self._jobs[child]
         finished: list[tuple[int, bool, Any]] = []
-        for child, job in (entry for replies, entry in busy.items() if replies in ready):
-            try:
-                finished.append((job.index, *child.receive()))
-                self._jobs[child] = None
-            except WorkerDiedError as death:
-                del self._jobs[child]
-                if job.attempts < ATTEMPTS:
-                    self._ready.appendleft(_Job(job.index, job.task, job.attempts + 1))
-                else:
-                    message = f"task {job.index} ended {ATTEMPTS} workers; the last one {death}"
-                    finished.append((job.index, False, WorkerDiedError(message)))
+        try:
+            succeeded, value = child.receive()
+            assert job
+            finished.append((job.index, bool(succeeded), value))
+            self._jobs[child] = None
+        except WorkerDiedError as death:
+            del self._jobs[child]
+            if job and job.attempts < ATTEMPTS:
+                self._ready.appendleft(_Job(job.index, job.task, job.attempts + 1))
+            elif job:
+                message = f"task {job.index} ended {ATTEMPTS} workers; the last one {death}"
+                finished.append((job.index, False, WorkerDiedError(message)))
         self._dispatch()
         return finished
 
@@ -70,6 +72,6 @@ class LocalPool:
             idle = next((child for child, held in self._jobs.items() if held is None), None)
             if idle is None and len(self._jobs) == self._workers:
                 return
-            child, job = idle or Child(self._function), self._ready.popleft()
+            child, job = idle or Child(self._function, self._heard.put), self._ready.popleft()
             self._jobs[child] = job
             child.send(job.task)

@@ -2,7 +2,6 @@
 
 import pickle
 import sys
-import sysconfig
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,11 +11,10 @@ from typing import Any, TypeAlias
 import cloudpickle  # type: ignore[import-untyped]
 
 from ferrers.core.errors import InputError
+from ferrers.workers.loading import INSTALLED
 
 # Pickles of one function, to be tried in turn.
 Packed: TypeAlias = tuple[bytes, ...]
-
-INSTALLED = tuple(sysconfig.get_path(place) for place in ("stdlib", "purelib", "platlib"))
 
 _REGISTRY_LOCK = threading.Lock()
 

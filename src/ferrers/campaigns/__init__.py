@@ -1,1 +1,0 @@
-"""Long runs: worker processes, Dask clusters and the store of proved optima."""
