@@ -6,8 +6,6 @@ and its orders show the pattern on them.
 """
 
 from dataclasses import dataclass, field
-from importlib import import_module
-from types import ModuleType
 
 import numpy as np
 
@@ -15,11 +13,12 @@ from ferrers.core.arrays import Bits, Indices, Ints, Mask, Order, as_order, perm
 from ferrers.core.instance import Instance
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Solution
+from ferrers.exact.sat.encodings import EncodedProblem, Encoding
 from ferrers.patterns.recognition import obstruction, witness
 
 
 @dataclass(frozen=True, kw_only=True)
-class Deletion(Problem):
+class Deletion(EncodedProblem):
     """Keep lines of `signs`, whose cells are 1, -1 or 0 for missing, that show `pattern`.
 
     `forbidden` holds some sets of lines that lack the pattern, whatever their missing cells hold.
@@ -28,10 +27,6 @@ class Deletion(Problem):
     pattern: Problem
     signs: Bits = field(compare=False)
     forbidden: tuple[Order, ...] = ()
-
-    def module_in(self, package: str) -> ModuleType:
-        """The back ends look here for the model."""
-        return import_module("ferrers.submatrices.encoding")
 
     def split(self, kept: Mask) -> tuple[Ints, Ints]:
         """The rows and the columns among the marked lines."""
@@ -77,7 +72,9 @@ def deletable(shape: tuple[int, ...], delete: str) -> Mask:
     return np.repeat([delete != "columns", delete != "rows"], shape)
 
 
-def deletion_instance(pattern: Problem, signs: Bits, weights: Ints, delete: str) -> Instance:
+def deletion_instance(
+    pattern: Problem, signs: Bits, weights: Ints, delete: str, encoding: Encoding
+) -> Instance:
     """The instance in which a line costs its weight, and `delete` says which side may go."""
     hard = int(weights.sum()) + 1
     gain = np.where(deletable(signs.shape, delete), weights, hard)[None]
@@ -87,6 +84,7 @@ def deletion_instance(pattern: Problem, signs: Bits, weights: Ints, delete: str)
         "the kept lines have the pattern",
         "Junttila 2011, Problem 2.7",
         pattern.verify,
+        encoding=encoding,
         pattern=pattern,
         signs=signs,
     )

@@ -12,7 +12,7 @@ from ferrers.core.arrays import Ints
 from ferrers.core.errors import CheckError
 from ferrers.core.instance import Instance
 from ferrers.core.solution import Solution
-from ferrers.exact.sat import encodings
+from ferrers.exact.sat.encodings import encoding_of
 from ferrers.exact.sat.encodings.chains import chain
 from ferrers.exact.sat.formula import Formula, Names, Values
 from ferrers.submatrices.deletion import deletion_of
@@ -26,9 +26,8 @@ def encode(formula: Formula, instance: Instance) -> Names:
         cells = formula.fresh_where(signs >= 0)
         chain(formula, cells)
     else:
-        model = problem.pattern.module_in(encodings.__name__)
         gain = np.where(signs < 0, -instance.hard, 0)
-        cells = model.encode(formula, _flipping(instance, gain))["cells"]
+        cells = encoding_of(problem.pattern).encode(formula, _flipping(instance, gain))["cells"]
     rows, columns = np.nonzero(signs > 0)
     formula.add(-kept[rows], -kept[len(signs) + columns], cells[rows, columns])
     # These clauses follow from the others, but lead the solver to small cores.
@@ -46,8 +45,7 @@ def decode(instance: Instance, values: Values) -> Solution:
 
 def clause_count(instance: Instance) -> int:
     flipping = _flipping(instance, np.broadcast_to(np.int64(0), deletion_of(instance).signs.shape))
-    count: int = flipping.problem.module_in(encodings.__name__).clause_count(flipping)
-    return count + flipping.gain.size
+    return encoding_of(flipping.problem).clause_count(flipping) + flipping.gain.size
 
 
 def _flipping(instance: Instance, gain: Ints) -> Instance:

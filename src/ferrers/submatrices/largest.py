@@ -15,7 +15,7 @@ from ferrers.core.search import Search
 from ferrers.exact.sat import cpsat, maxsat
 from ferrers.exact.sat.size import clause_count, fits_in_memory
 from ferrers.patterns.recognition.shrinking import twin_classes
-from ferrers.submatrices import local
+from ferrers.submatrices import encoding, local
 from ferrers.submatrices.deletion import deletion_instance, deletion_of
 
 METHODS = ("auto", "maxsat", "cpsat")
@@ -43,7 +43,8 @@ class Merged:
         columns, column_class = twin_classes(np.vstack(layers))
         signs: Bits = permuted(2 * matrix.values - 1 + missing, rows, columns)
         weights = np.concatenate([np.bincount(row_class), np.bincount(column_class)])
-        return cls(deletion_instance(pattern, signs, weights, delete), row_class, column_class)
+        instance = deletion_instance(pattern, signs, weights, delete, encoding)
+        return cls(instance, row_class, column_class)
 
     def lines(self, search: Search) -> tuple[Ints, Ints]:
         """The matrix's own rows and columns in the search's best solution, in its orders."""

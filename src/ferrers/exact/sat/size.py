@@ -2,8 +2,7 @@
 
 from ferrers.core.errors import TooLargeError
 from ferrers.core.instance import Instance
-from ferrers.exact.sat import encodings
-from ferrers.exact.sat.encodings import textbook
+from ferrers.exact.sat.encodings import encoding_of, textbook
 
 _MEMORY = 1_500_000_000
 # Peak bytes for each clause, in CP-SAT for each worker too. A cell brings variables as well.
@@ -22,7 +21,7 @@ def clause_count(instance: Instance, method: str = "maxsat") -> int:
     if method.endswith("-textbook"):
         hard = textbook.clause_count(instance)
     else:
-        hard = instance.problem.module_in(encodings.__name__).clause_count(instance)
+        hard = encoding_of(instance.problem).clause_count(instance)
     return hard + instance.gain.size + 1
 
 
