@@ -96,10 +96,10 @@ def beside(thesis, matrices, draws, sweeps):
 def without_empty_lines(datasets, draws):
     """The mean intensities when every matrix loses its empty lines before it is measured."""
 
-    def intensity(matrix, formula, null):
+    def intensity(matrix, index, null):
         def distance(cells):
             kept = cells[cells.any(1)][:, cells.any(0)] > 0
-            return abs(index.values(kept[None])[0] - formula.scale.ideal)
+            return abs(index.values(kept[None])[0] - index.scale.ideal)
 
         return distance(matrix) / np.mean([*map(distance, null_matrices(matrix, null, draws))])
 
