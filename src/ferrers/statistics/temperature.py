@@ -1,7 +1,7 @@
 """The nestedness temperature of Rodríguez-Gironés and Santamaría, without their random search.
 
-The steps are those of Junttila 2011, section 5.2.1. The isocline, the scale and the rule for
-packing agree with `nestedtemp` in R's vegan.
+The steps are those of Junttila 2011, section 5.2.1. The isocline, the scale and the packing are
+those of `nestedtemp` in R's vegan.
 """
 
 import math
@@ -10,10 +10,13 @@ from functools import lru_cache
 import numpy as np
 
 from ferrers.core.arrays import Floats, Ints, Mask
+from ferrers.statistics.canonical import canonical
 
 # The mean unexpectedness that is defined to be 100 degrees.
 _HOTTEST = 0.04145
 _PACKING_ROUNDS = 8
+# An odd number of packings, so that their median is one of them; fewer for a large matrix.
+_MOST_PACKINGS, _CELLS_IN_ALL = 31, 2**24
 _ISOCLINE_POINTS = 2049
 _CELLS_AT_A_TIME = 2**20
 
@@ -21,49 +24,55 @@ _CELLS_AT_A_TIME = 2**20
 def temperature(ones: Mask) -> float:
     """How far the surprising cells lie from the isocline, once the matrix is packed.
 
-    Lines that the packing leaves tied count as the mean over all their orders, so the value does
-    not depend on the order of the input.
+    The packing breaks ties at random, so this is the median over several. They have a fixed seed
+    and start from the canonical order, so the value does not depend on the order of the input.
     """
     fill = np.count_nonzero(ones) / ones.size
     if fill in (0, 1):
         return 0.0
-    if ones.shape[0] > ones.shape[1]:
-        ones = ones.T
-    row_ranks, column_ranks = _pack(ones)
-    rows, columns = row_ranks.argsort(), column_ranks.argsort()
-    shares = _tie_means(_tie_means(ones[rows], row_ranks[rows]).T[columns], column_ranks[columns])
-    across, down = ((np.arange(size) + 0.5) / size for size in shares.shape)
-    step, total = max(1, _CELLS_AT_A_TIME // len(down)), 0.0
-    for first in range(0, len(across), step):
-        share, offset = shares[first : first + step], across[first : first + step, None] - down
+    tall = ones.shape[0] > ones.shape[1]
+    ones = canonical(ones.T if tall else ones)
+    count = min(_MOST_PACKINGS, _CELLS_IN_ALL // ones.size) | 1
+    # For a tall matrix vegan ranks each side once more.
+    rows, columns = _packings(ones, count, _PACKING_ROUNDS + tall)
+    down, across = ((np.arange(size) + 0.5) / size for size in ones.shape)
+    step, totals = max(1, _CELLS_AT_A_TIME // len(across)), np.zeros(count)
+    for first in range(0, len(down), step):
+        block = slice(first, first + step)
+        offset = down[block, None] - across
         # The distance to the isocline along the cell's diagonal, as a part of that diagonal.
-        beyond = (down - np.interp(offset, *_isocline(fill))) / (1 - np.abs(offset))
-        total += float((beyond**2 * np.where(beyond > 0, share, 1 - share)).sum())
-    return 100 * total / ones.size / _HOTTEST
+        beyond = (across - np.interp(offset, *_isocline(fill))) / (1 - np.abs(offset))
+        outside, squares = beyond > 0, beyond**2
+        for each in range(count):
+            surprising = ones[rows[each, block]].take(columns[each], 1) == outside
+            totals[each] += np.einsum("ij,ij->", squares, surprising)
+    return 100 * float(np.median(totals)) / ones.size / _HOTTEST
 
 
-def _pack(ones: Mask) -> tuple[Floats, Floats]:
-    """Rank each side in turn by the sum of the other side's ranks over its ones."""
-    row_ranks = _ranks(ones.sum(1))
-    for _ in range(_PACKING_ROUNDS):
-        column_ranks = _ranks(np.einsum("ij,i->j", ones, row_ranks))
-        row_ranks = _ranks(np.einsum("ij,j->i", ones, column_ranks))
-    return row_ranks, column_ranks
+def _packings(ones: Mask, count: int, rounds: int) -> tuple[Ints, Ints]:
+    """Row and column orders. Each side in turn is sorted by the other's ranks over its ones."""
+    rng = np.random.default_rng(0)
+    cells = ones.astype(float) if count > 1 else ones
+
+    def sort(ranks: Floats, lines: Mask | Floats) -> tuple[Ints, Floats]:
+        # The scores are exact multiples of a half, so that the noise only breaks their ties.
+        scores = ranks @ lines if count > 1 else np.einsum("ki,ij->kj", ranks, lines)
+        orders = (rng.random(scores.shape) / 4 - scores).argsort()
+        np.put_along_axis(scores, orders, np.arange(1.0, scores.shape[1] + 1), 1)
+        return orders, scores
+
+    row_ranks = np.tile(_mean_ranks(ones.sum(1)), (count, 1))
+    for _ in range(rounds):
+        columns, column_ranks = sort(row_ranks, cells)
+        rows, row_ranks = sort(column_ranks, cells.T)
+    return rows, columns
 
 
-def _ranks(scores: Ints | Floats) -> Floats:
-    """Rank 1 is the highest score, and ties share their mean rank. Sums of these are exact."""
-    rising = np.sort(scores)
-    lower, not_higher = rising.searchsorted(scores), rising.searchsorted(scores, side="right")
-    return len(scores) - (lower + not_higher - 1) / 2
-
-
-def _tie_means(lines: Mask | Floats, ranks: Floats) -> Floats:
-    """Each of the sorted lines replaced by the mean of those with its rank."""
-    _, starts, sizes = np.unique(ranks, return_index=True, return_counts=True)
-    means: Floats = np.add.reduceat(lines, starts, dtype=np.float32)
-    means /= sizes[:, None]
-    return means.repeat(sizes, axis=0)
+def _mean_ranks(sums: Ints) -> Floats:
+    """Rank 1 is the highest sum, and ties share their mean rank."""
+    rising = np.sort(sums)
+    lower, not_higher = rising.searchsorted(sums), rising.searchsorted(sums, side="right")
+    return len(sums) - (lower + not_higher - 1) / 2
 
 
 @lru_cache(maxsize=8)
