@@ -54,6 +54,7 @@ SAMPLES = [
     ("dl n=2 format=edgelist1\nlabels embedded:\ndata:\na b 2\n", "a b|a b|01 00"),
     ("dl nr=2 nc=2 format=nodelist2\ndata:\n1 1 2\n2\n", "1 2|1 2|11 00"),
     ("dl n=3 format=lowerhalf diagonal=absent\ndata:\n1\n0 0\n", "1 2 3|1 2 3|010 100 000"),
+    (">>graph6<<Bg\n", "0 1 2|0 1 2|010 101 010"),
     (GML, "a a|a a|01 10"),
     (GRAPHML, "a b|a b|01 00"),
 ]

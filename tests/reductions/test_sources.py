@@ -15,7 +15,7 @@ from ferrers.reductions import SOURCES, Bounded
 from ferrers.reductions.effort import Effort
 from ferrers.reductions.sources.bipartite import from_matrix
 from ferrers.reductions.sources.daisies import partition
-from ferrers.reductions.sources.formulas import Formula
+from ferrers.reductions.sources.formulas import Cnf
 
 PATH, SAT, DAISY, DIMENSION, BICLIQUE, FEEDBACK = SOURCES.values()
 randoms = st.integers(0, 10**6).map(Random)
@@ -129,8 +129,8 @@ CYCLE = from_matrix(np.eye(2, dtype=bool), directed=True)
         (PATH, P3, [0, 2, 1], "not joined"),
         (PATH, P3, [0, 1], "each vertex once"),
         (PATH, P3, [0, 1, 2, 1], "each vertex once"),
-        (SAT, Formula.of([[1, 2]]), [-1, -2], "clause 1 is false"),
-        (SAT, Formula.of([[1], [-1]]), [1, -1], "one value"),
+        (SAT, Cnf.of([[1, 2]]), [-1, -2], "clause 1 is false"),
+        (SAT, Cnf.of([[1], [-1]]), [1, -1], "one value"),
         (DAISY, Bounded(P5, 1), [list(P5.edges)], "neither"),
         (DAISY, Bounded(P5, 2), [[(0, 1), (3, 4)], [(1, 2), (2, 3)]], "neither"),
         (DAISY, Bounded(P3, 1), [[(0, 1)]], "in no piece"),

@@ -20,20 +20,20 @@ if TYPE_CHECKING:
 _OPTIONS: dict[str, dict[str, Any]] = {
     "format": {
         "metavar": "NAME",
-        "help": "INPUT's format: table, xlsx, long, edges, graph, digraph, cxt, mtx, fimi, pajek, "
-        "gml, graphml, dimacs, dl or npy.  [default: by content]",
+        "help": "The input's format: table, xlsx, long, edges, graph, digraph, cxt, mtx, fimi, "
+        "pajek, gml, graphml, dimacs, graph6, dl or npy.  [default: by content]",
     },
-    "header": {"is_flag": True, "help": "Whether INPUT's first row names the columns."},
-    "row_labels": {"is_flag": True, "help": "Whether INPUT's first column names the rows."},
+    "header": {"is_flag": True, "help": "Whether the first row names the columns."},
+    "row_labels": {"is_flag": True, "help": "Whether the first column names the rows."},
     "columns": {
         "metavar": "LIST",
         "help": "Read only these columns: names or numbers from 1, as in 3-9,12 or pots:pins.",
     },
     "threshold": {"type": float, "metavar": "T", "help": "Read a value above T as 1."},
-    "transpose": {"is_flag": True, "help": "Swap INPUT's rows and columns."},
+    "transpose": {"is_flag": True, "help": "Swap the input's rows and columns."},
     "blanks": {"metavar": "absent|missing", "help": "What an empty cell means."},
     "sheet": {"metavar": "NAME", "help": "The worksheet, by name or by number from 1."},
-    "encoding": {"metavar": "NAME", "help": "INPUT's text encoding, such as cp1250."},
+    "encoding": {"metavar": "NAME", "help": "The input's text encoding, such as cp1250."},
 }
 
 
@@ -71,26 +71,41 @@ class Source:
                     raise InputError(f"the output {output} is also an input; choose another name")
 
 
-def input_argument(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Add INPUT and the reading options; the command receives them as `source`.
+def reading_options(*left_out: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Add the reading options; the command receives those that were given as `reading`.
 
     Where the command has an option of the same name, the reading option starts with `--input-`.
     """
-    own = getattr(function, "__click_params__", [])
-    taken = {name for parameter in own for name in parameter.opts}
+    offered = {key: settings for key, settings in _OPTIONS.items() if key not in left_out}
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        own = getattr(function, "__click_params__", [])
+        taken = {name for parameter in own for name in parameter.opts}
+
+        @wraps(function)
+        def command(**arguments: Any) -> Any:
+            given = {key: arguments.pop(f"read_{key}") for key in offered}
+            options = {key: value for key, value in given.items() if value is not None}
+            return function(reading=options, **arguments)
+
+        added = []
+        for key, settings in offered.items():
+            name = key.replace("_", "-")
+            name = f"input-{name}" if f"--{name}" in taken else name
+            flag = f"--{name}/--no-{name}" if key in ("header", "row_labels") else f"--{name}"
+            added.append(click.Option([flag, f"read_{key}"], default=None, **settings))
+        # Click lists parameters from the end of this list, so the command's own come first.
+        command.__dict__["__click_params__"] = [*reversed(added), *own]
+        return command
+
+    return decorate
+
+
+def input_argument(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Add INPUT and the reading options; the command receives them as `source`."""
 
     @wraps(function)
-    def command(path: str, **arguments: Any) -> Any:
-        given = {key: arguments.pop(f"read_{key}") for key in _OPTIONS}
-        options = {key: value for key, value in given.items() if value is not None}
-        return function(source=Source(path, options), **arguments)
+    def command(path: str, reading: dict[str, Any], **arguments: Any) -> Any:
+        return function(source=Source(path, reading), **arguments)
 
-    reading = []
-    for key, settings in _OPTIONS.items():
-        name = key.replace("_", "-")
-        name = f"input-{name}" if f"--{name}" in taken else name
-        flag = f"--{name}/--no-{name}" if key in ("header", "row_labels") else f"--{name}"
-        reading.append(click.Option([flag, f"read_{key}"], default=None, **settings))
-    # Click lists parameters from the end of this list, so the command's own options come first.
-    command.__dict__["__click_params__"] = [*reversed(reading), *own]
-    return click.argument("path", metavar="INPUT")(command)
+    return click.argument("path", metavar="INPUT")(reading_options()(command))

@@ -12,7 +12,7 @@ import click
 
 from ferrers.cli import options as shared
 from ferrers.cli.output import echo_json, note, printable, progress_bar, table
-from ferrers.cli.reading import Source
+from ferrers.cli.reading import Source, reading_options
 from ferrers.core.atomic import require_writable, write_text
 from ferrers.core.errors import InputError
 
@@ -25,6 +25,7 @@ _ANSWERS = {True: "yes", False: "no", None: "unknown"}
 
 
 @click.command("reduce")
+@reading_options("transpose")
 @click.argument("name")
 @click.argument("source", required=False)
 @click.option(
@@ -32,9 +33,6 @@ _ANSWERS = {True: "yes", False: "no", None: "unknown"}
     "--bound",
     type=int,
     help="The number that the source problem asks about, if any.  [default: its optimum]",
-)
-@click.option(
-    "--format", metavar="NAME", help="edges, graph6, dimacs or cnf.  [default: by content]"
 )
 @click.option("--suite", "count", type=int, metavar="COUNT", help="Plant COUNT sources instead.")
 @click.option("--size", type=int, help=f"The size of a suite's sources.  [default: {_SUITE_SIZE}]")
@@ -70,9 +68,9 @@ def command(
 ) -> None:
     """Make a test case with a known answer by the reduction NAME.
 
-    SOURCE is an edge list, graph6, a DIMACS graph or DIMACS CNF; - is standard input. With --suite
-    in its place, the sources are planted yes- and certain no-instances in turn. `ferrers verify`
-    lists the reductions.
+    SOURCE is a graph in any format that ferrers reads, or DIMACS CNF; - is standard input. With
+    --suite in its place, the sources are planted yes- and certain no-instances in turn.
+    `ferrers verify` lists the reductions.
     """
     if (source is None) == (count is None):
         raise InputError("give either a SOURCE file or --suite COUNT")
@@ -128,7 +126,7 @@ class _Files:
 
 
 def _one(
-    name: str, source: str, files: _Files, as_json: bool, format: str | None, **arguments: Any
+    name: str, source: str, files: _Files, as_json: bool, reading: dict[str, Any], **arguments: Any
 ) -> None:
     from ferrers.reductions.cases import reduce, to_matrix
     from ferrers.reductions.reading import read_source
@@ -138,7 +136,7 @@ def _one(
         require_writable(path)
     with redirect_stdout(sys.stderr):
         reduction = to_matrix(name)
-        structure, notes = read_source(source, reduction.source, format)
+        structure, notes = read_source(source, reduction.source, **reading)
         note(f"{source}: {'; '.join(notes)}")
         case = reduce(reduction, structure, **arguments)
     files.write(case)
@@ -160,15 +158,15 @@ def _many(
     as_json: bool,
     *,
     bound: int | None,
-    format: str | None,
+    reading: dict[str, Any],
     shuffle: bool,
     seed: int,
     time_limit: float,
 ) -> None:
     from ferrers.reductions.cases import FORMAT, suite
 
-    if bound is not None or format is not None:
-        raise InputError("--bound and --format go with a SOURCE, not with --suite")
+    if bound is not None or reading:
+        raise InputError("--bound and the reading options go with a SOURCE, not with --suite")
     if not folder and extras != (None, None):
         raise InputError("--csv and --wcnf need -o FOLDER for a suite")
     rows, cases = [], []

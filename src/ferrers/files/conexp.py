@@ -3,14 +3,13 @@
 from xml.etree import ElementTree
 
 from ferrers.core.errors import InputError
-from ferrers.core.matrix import Matrix
 from ferrers.files.markup import xml_text
 from ferrers.files.options import Options
 from ferrers.files.records import Entries
 from ferrers.files.source import Document
 
 
-def read(document: Document, options: Options) -> Matrix:
+def read(document: Document, options: Options) -> Entries:
     try:
         contexts = ElementTree.fromstring(xml_text(document)).findall("Contexts/Context")
     except ElementTree.ParseError as error:
@@ -32,4 +31,4 @@ def read(document: Document, options: Options) -> Matrix:
         [e.findtext("Name", "").strip() for e in side] for side in (objects, attributes)
     )
     entries.labels = rows, columns
-    return entries.matrix(options.threshold, document.notes)
+    return entries

@@ -12,7 +12,6 @@ from itertools import islice
 from ferrers.core.errors import InputError
 from ferrers.files.cells import TEXT, meaning, tidied, unguarded
 from ferrers.files.grid import Grid, GridBuilder
-from ferrers.files.source import Document
 
 _SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "blank"}
 _QUOTED = r'"[^"]*(?:""[^"]*)*"'
@@ -20,9 +19,10 @@ _BARE = r"[01?]{2,}|[xX.?]{2,}|0\d+"
 _SAMPLE_LINES, _SAMPLE_WIDTH, _MAX_LABEL_LINES = 60, 2000, 20
 
 
-def read_grid(document: Document, separator: str | None = None, bare: bool = True) -> Grid:
+def read_grid(
+    lines: list[str], notes: list[str], separator: str | None = None, bare: bool = True
+) -> Grid:
     """The cells of a text table. `bare` allows rows of digits without separators."""
-    lines = document.lines
     start = next((i for i, line in enumerate(lines) if line.strip()), len(lines))
     if start < len(lines) and (declared := re.match(r'"?sep=([\t -~])"?[,;\s]*$', lines[start])):
         separator, start = declared[1], start + 1
@@ -35,13 +35,13 @@ def read_grid(document: Document, separator: str | None = None, bare: bool = Tru
         stop -= 1
     lines, builder = lines[:stop], GridBuilder()
     if bare and separator == " " and _has_bare_rows(sample):
-        document.notes.append("one cell a character")
+        notes.append("one cell a character")
         _add_bare_rows(builder, lines, start)
     else:
         if separator == " ":
-            lines = _without_flags(lines, document.notes)
+            lines = _without_flags(lines, notes)
         name = _SEPARATORS.get(separator, repr(separator))
-        document.notes.append(f"{name}-separated")
+        notes.append(f"{name}-separated")
         _add_rows(builder, lines, start, separator)
     return builder.finish(clean, separator)
 
@@ -74,6 +74,10 @@ def _sample(lines: list[str], start: int) -> list[str]:
     if "[1,]" in text:  # How R prints a matrix.
         text = re.sub(r"\[\d*,\d*\]", "1", text)
     return [line[:_SAMPLE_WIDTH] for line in text.split("\n")]
+
+
+def separator_of(lines: list[str]) -> str:
+    return _separator(_sample(lines, 0))
 
 
 def _separator(sample: list[str]) -> str:

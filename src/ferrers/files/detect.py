@@ -25,6 +25,7 @@ FORMATS = {
     "gml": ("gml", "GML graph"),
     "graphml": ("graphml", "GraphML graph"),
     "dimacs": ("dimacs", "DIMACS graph"),
+    "graph6": ("graph6", "graph6"),
     "dl": ("ucinet", "UCINET DL"),
     "npy": ("npy", "NumPy array"),
 }
@@ -36,11 +37,14 @@ _ALIASES = {
     "matrixmarket": "mtx",
     "net": "pajek",
     "col": "dimacs",
+    "cnf": "dimacs",
+    "sparse6": "graph6",
     "ucinet": "dl",
     "edgelist": "edges",
     "edge-list": "edges",
     "excel": "xlsx",
 }
+GRAPH6 = r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)"
 _EDGE_SUFFIXES = (".edges", ".edgelist", ".el")
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save it as xlsx or CSV",
@@ -59,8 +63,11 @@ def format_named(name: object) -> str:
     return spelled
 
 
-def detect(document: Document, stated: str | None) -> str:
-    """The name of the document's format. What `stated` says about a table holds in a workbook."""
+def detect(document: Document, stated: str | None, graph: bool = False) -> str:
+    """The name of the document's format. What `stated` says about a table holds in a workbook.
+
+    If a `graph` is expected, fainter signs of a graph format count, and rising numbers are edges.
+    """
     data = document.data
     if data.startswith(b"PK\x03\x04") and (stated is None or FORMATS[stated][0] == "table"):
         return "xlsx"
@@ -75,9 +82,13 @@ def detect(document: Document, stated: str | None) -> str:
             raise InputError(f"this is {what}")
     if marked := _marked_format(document):
         return marked
+    if document.suffix in (".g6", ".s6"):
+        return "graph6"
+    if graph and (likely := _likely_graph_format(document)):
+        return likely
     if document.suffix in _EDGE_SUFFIXES:
         return "edges"
-    if document.suffix == ".fimi" or _holds_transactions(document):
+    if document.suffix == ".fimi" or (not graph and _holds_transactions(document)):
         return "fimi"
     if document.suffix in (".cxt", ".mtx", ".gml", ".graphml", ".npy"):
         return format_named(document.suffix) if not _is_delimited(document) else "table"
@@ -101,6 +112,8 @@ def _marked_format(document: Document) -> str | None:
     first = lines[0].lower()
     if first.startswith("%%matrixmarket"):
         return "mtx"
+    if first.startswith((">>graph6<<", ">>sparse6<<")):
+        return "graph6"
     if first.startswith("%") and re.match(r"%\s*(bip|sym|asym)\b", first):
         return "konect"
     if first == "b" and sum(line.isdecimal() for line in lines[1:4]) >= 2:
@@ -119,6 +132,20 @@ def _marked_format(document: Document) -> str | None:
     if problem[:1] == "p" and re.match(r"p\s+[a-z]+\s+\d+\s+\d+$", problem):
         return "dimacs"
     return None
+
+
+def _likely_graph_format(document: Document) -> str | None:
+    """DIMACS or graph6 even if damaged, so that their readers can say what is wrong."""
+    lines = _first_lines(document, 2000)
+    problem = any(
+        re.match(r"(?i)p\s+(w?cnf|edges?|col|sp|arcs?|tw|hcp)\s+\S+\s+\S", x) for x in lines
+    )
+    tagged = lines and all(re.fullmatch(r"e\s+\d+\s+\d+", line) for line in lines[-2:])
+    if problem or tagged or document.suffix in (".col", ".clq", ".cnf"):
+        return "dimacs"
+    # Several lines of single letters are the vertices of a graph without edges.
+    codes = lines and all(re.fullmatch(GRAPH6, line) for line in lines)
+    return "graph6" if codes and (len(lines) == 1 or len(lines[-1]) > 1) else None
 
 
 def _xml_format(head: str) -> str:

@@ -8,12 +8,11 @@ from ferrers.core.errors import InputError
 from ferrers.core.matrix import MAX_SIDE, Matrix, require_size
 from ferrers.files.cells import counted
 from ferrers.files.options import Options
-from ferrers.files.records import whole
+from ferrers.files.records import Entries, whole
 from ferrers.files.source import Document
-from ferrers.files.values import from_entries
 
 
-def read(document: Document, options: Options) -> Matrix:
+def read(document: Document, options: Options) -> Entries:
     """The columns run from 1, or from 0 if that item occurs, to the largest item."""
     items, sizes = array("q"), []
     for number, line in enumerate(document.lines, 1):
@@ -28,16 +27,12 @@ def read(document: Document, options: Options) -> Matrix:
         raise InputError("the matrix is empty: there are no items")
     columns = np.array(items)
     first, last = min(1, int(columns.min())), int(columns.max())
-    shape = len(sizes), last - first + 1
-    require_size(*shape)
+    entries = Entries(len(sizes), last - first + 1)
     if empty := sizes.count(0):
         document.notes.append(f"{counted(empty, 'empty line')} read as rows of zeros")
-    rows = np.repeat(np.arange(len(sizes)), sizes)
-    labels = None, map(str, range(first, last + 1))
-    ones = np.ones(len(rows))
-    return from_entries(
-        shape, rows, columns - first, ones, labels, options.threshold, document.notes
-    )
+    entries.extend(np.repeat(np.arange(len(sizes)), sizes), columns - first, np.ones(len(items)))
+    entries.labels, entries.two_mode = (None, list(map(str, range(first, last + 1)))), True
+    return entries
 
 
 def to_bytes(matrix: Matrix) -> bytes:

@@ -3,7 +3,7 @@
 import re
 
 from ferrers.core.errors import InputError
-from ferrers.core.matrix import MAX_SIDE, Matrix
+from ferrers.core.matrix import MAX_SIDE
 from ferrers.files.options import Options
 from ferrers.files.records import Entries, content_lines, index, require_words, value
 from ferrers.files.source import Document
@@ -11,7 +11,7 @@ from ferrers.files.source import Document
 _KINDS = {"bip": "two-mode", "sym": "undirected", "asym": "directed"}
 
 
-def read(document: Document, options: Options) -> Matrix:
+def read(document: Document, options: Options) -> Entries:
     lines = content_lines(document.lines, "")
     (_, first), (_, second) = next(lines, (1, "")), next(lines, (2, ""))
     if not (banner := re.match(r"%\s*(bip|sym|asym)\b", first.lower())):
@@ -33,5 +33,7 @@ def read(document: Document, options: Options) -> Matrix:
     for line, words in edges:
         row, column = index(words[0], rows, line), index(words[1], columns, line)
         entries.add(row, column, value(words[2], line) if words[2:] else 1, banner[1] == "sym")
-    entries.label_by_number()
-    return entries.matrix(options.threshold, document.notes)
+    entries.two_mode = banner[1] == "bip"
+    numbers = [str(vertex + 1) for vertex in range(max(rows, columns))]
+    entries.labels = numbers[:rows], numbers[:columns]
+    return entries

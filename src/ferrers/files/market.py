@@ -21,11 +21,7 @@ _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 _LABEL_MARKS = ("% ferrers-labels 1 row ", "% ferrers-labels 1 column ")
 
 
-def read(document: Document, options: Options) -> Matrix:
-    return read_entries(document).matrix(options.threshold, document.notes)
-
-
-def read_entries(document: Document) -> Entries:
+def read(document: Document, options: Options) -> Entries:
     form, field, symmetry = _banner(document)
     lines = content_lines(document.lines, "%")
     line, text = next(lines, (len(document.lines), ""))

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from ferrers.core.errors import InputError, unknown_name
 
+EDGE_FORMATS = ("edges", "graph", "digraph")
+
 
 class Options(NamedTuple):
     """The options of `read`, which describes them. None leaves a choice to the content."""
@@ -19,6 +21,7 @@ class Options(NamedTuple):
     blanks: str | None = None
     sheet: str | int | None = None
     encoding: str | None = None
+    wanted: str | None = None  # "graph" or "digraph", if the caller wants that and no matrix.
 
     def validate(self) -> None:
         for name, value in (("header", self.header), ("row_labels", self.row_labels)):

@@ -1,22 +1,31 @@
 """Long tables and edge lists: one line a pair of labels, perhaps with a value."""
 
 import re
+from array import array
 
 import numpy as np
 
-from ferrers.core.arrays import Floats, Ints, ranks
+from ferrers.core.arrays import Floats, Ints
 from ferrers.core.errors import InputError
-from ferrers.core.matrix import Matrix
 from ferrers.files.cells import ANSWER, CROSS, NUMBER, TEXT, shown
 from ferrers.files.grid import Codes, Grid
 from ferrers.files.layout import announces_labels
-from ferrers.files.options import Options, chosen_columns
+from ferrers.files.options import EDGE_FORMATS, Options, chosen_columns
+from ferrers.files.records import Entries
 from ferrers.files.suspects import require_values
-from ferrers.files.values import from_entries
 
 _ENDS = (
     r"(source|src|from|head|tail|u|ego|sender|(node|vertex|v)[\W_]?[1a])\n"
     r"(target|dst|dest|to|head|tail|v|alter|receiver|(node|vertex|v)[\W_]?[2b])"
+)
+_HEADINGS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("tail", "head"),
+    ("lower", "upper"),
+    ("left", "right"),
+    ("node1", "node2"),
+    ("vertex1", "vertex2"),
 )
 _SIDES = (
     r"(col|column|attribute|variable|plant|pollinator|host|parasite|actor|event|user|person|"
@@ -116,56 +125,97 @@ def _may_be_numbered_edges(grid: Grid, repeats: bool) -> bool:
     return len(body) >= 10 or bool(nodes[0] <= 1 and np.ptp(nodes) == len(nodes) - 1)
 
 
-def from_pairs(grid: Grid, options: Options, notes: list[str]) -> Matrix:
-    """The matrix of a list of pairs; `options.format` says if the two sides are one set."""
-    if grid.shape[1] < 2:
+def named_ends(names: list[str]) -> list[int]:
+    """The columns that a header names as the two ends of each link, such as source and target."""
+    lower = [name.lower() for name in names]
+    for tail, head in _HEADINGS:
+        if tail in lower and head in lower:
+            return [lower.index(tail), lower.index(head)]
+    return [0, 1] if re.fullmatch(_ENDS, "\n".join(lower[:2])) else []
+
+
+def from_pairs(grid: Grid, options: Options, notes: list[str]) -> Entries:
+    """The entries of a list of pairs; `options.format` says if the two sides are one set."""
+    links = options.format in EDGE_FORMATS
+    if grid.shape[1] < 2 and options.wanted:
+        grid = grid.columns([0, 0])
+        grid.codes[:, 1] = 0
+    elif grid.shape[1] < 2:
         raise InputError("a list of pairs needs two columns, but there is one")
-    header = _has_header(grid) if options.header is None else options.header
+    header = _has_header(grid, options, notes) if options.header is None else options.header
     names = grid.texts(grid.codes[0]) if header else None
+    if header and options.wanted:
+        notes.append(f"line {grid.lines[0]} names the columns")
     grid = grid.rows(slice(int(header), None))
     if not grid.shape[0]:
         raise InputError("the list is empty: no pairs follow its header")
     chosen = _columns(grid, names, options, notes)
     grid = grid.columns(chosen)
-    if not (written := grid.written[grid.codes[:, :2]]).all():
-        raise InputError(f"{grid.where(*divmod(int(written.argmin()), 2))} has no label")
-    numbers = np.ones(grid.shape[0])
-    if len(chosen) == 3:
-        values = grid.columns([2])
-        require_values(values, grid.used(values.codes), None, exact=options.threshold is not None)
-        numbers = np.where(grid.written, grid.numbers, np.nan)[values.codes[:, 0]]
+    written = grid.written[grid.codes]
+    paired = written[:, 1:].any(1) | (not links)  # The other lines name a lone vertex.
+    written[~paired, 1] = True
+    if not written[:, :2].all():
+        raise InputError(f"{grid.where(*divmod(int(written[:, :2].argmin()), 2))} has no label")
     # Two tokens can spell one label: with and without quotes, or with blanks around it.
     code_of = {word: code for code, word in enumerate(grid.words)}
-    ends = np.array([code_of[word] for word in grid.words], np.intc)[grid.codes[:, :2]]
-    ends, numbers = _summed(grid, ends, numbers, notes)
+    mentions = np.array([code_of[word] for word in grid.words], np.intc)[grid.codes[:, :2]]
+    ends, numbers = _summed(grid, mentions[paired], _values(grid, options)[paired], notes)
     mode = _mode(grid, ends, options.format, names and [names[i].lower() for i in chosen])
-    notes.append(_MODES[mode] + ("" if options.format == mode else f" (else {_OTHERWISE[mode]})"))
-    if mode == "long":
-        (rows, row_labels), (columns, column_labels) = (_numbered(grid, side) for side in ends.T)
-    else:
-        if mode == "graph":
-            ends, numbers = np.concatenate([ends, ends[:, ::-1]]), np.tile(numbers, 2)
-        nodes, row_labels = _numbered(grid, ends.ravel())
-        rows, columns, column_labels = nodes[::2], nodes[1::2], row_labels
-    if any(len({label.casefold() for label in s}) < len(s) for s in (row_labels, column_labels)):
+    if not options.wanted:
+        otherwise = "" if options.format == mode else f" (else {_OTHERWISE[mode]})"
+        notes.append(_MODES[mode] + otherwise)
+    mentions[~paired, 1] = mentions[~paired, 0]
+    sides = (mentions[:, 0], ends[:, 1]) if mode == "long" else (mentions.ravel(),)
+    numbered = [_numbered(grid, side) for side in sides]
+    (row_of, rows, mentioned), (column_of, columns, _) = numbered[0], numbered[-1]
+    if any(len({label.casefold() for label in side}) < len(side) for side in (rows, columns)):
         notes.append("labels that differ only in case were kept apart")
-    shape, labels = (len(row_labels), len(column_labels)), (row_labels, column_labels)
-    return from_entries(shape, rows, columns, numbers, labels, options.threshold, notes)
+    entries = Entries(len(rows), len(columns))
+    entries.labels, entries.two_mode, entries.mentioned = (rows, columns), mode == "long", mentioned
+    entries.extend(row_of[ends[:, 0]], column_of[ends[:, 1]], numbers)
+    entries.undirected.extend(range(len(ends) if mode == "graph" else 0))
+    if options.wanted and len(chosen) == 2 and options.threshold is None:
+        entries.numbers = array("d", [1]) * len(ends)  # An edge that is listed twice is one edge.
+    return entries
 
 
-def _has_header(grid: Grid) -> bool:
+def _values(grid: Grid, options: Options) -> Floats:
+    """The value of each line of a grid that holds only the labels and perhaps the values."""
+    if grid.shape[1] == 2:
+        return np.ones(grid.shape[0])
+    values = grid.columns([2])
+    require_values(values, grid.used(values.codes), None, exact=options.threshold is not None)
+    numbers = np.where(grid.written, grid.numbers, 1 if options.wanted else np.nan)
+    unweighted = (grid.lengths < 3) & (options.format in EDGE_FORMATS)
+    found: Floats = np.where(unweighted, 1, numbers[values.codes[:, 0]])
+    if options.wanted and options.format != "long" and options.threshold is None and 0 in found:
+        raise InputError(
+            f"line {grid.lines[(found == 0).argmax()]}: an edge of weight 0 may or may not be "
+            "meant; --threshold 0 leaves such edges out"
+        )
+    return found
+
+
+def _has_header(grid: Grid, options: Options, notes: list[str]) -> bool:
     top, body = grid.codes[0], grid.codes[1:]
     names = [word.lower() for word in grid.texts(top)]
-    if re.fullmatch(_ENDS, "\n".join(names[:2])) or _names_sides(names):
-        return not grid.used(body[:, :2])[top[:2]].any()
-    numeric = (grid.kinds[body] == NUMBER).any(0) & ~(grid.kinds[body] == TEXT).any(0)
+    ends = named_ends(names) or [0, 1]
+    repeated = grid.used(body[:, ends])[top[ends]].any()
+    if named_ends(names) or _names_sides(names):
+        return not repeated
+    numeric = (grid.kinds[body] == NUMBER).sum(0) > (grid.kinds[body] == TEXT).sum(0)
+    numeric[:2] &= ~(grid.kinds[body[:, :2]] == TEXT).any(0)
     if len(body) and numeric.any():
-        return bool((grid.kinds[top[numeric]] >= CROSS).all())
-    if not len(body) or grid.used(body[:, :2])[top[:2]].any() or _shaped_alike(grid):
+        lettered = all(re.search(r"[^\d.]", word) for word in grid.texts(top[numeric]))
+        return bool(lettered and not repeated and (grid.kinds[top[numeric]] >= CROSS).all())
+    if not len(body) or repeated or _shaped_alike(grid) or not all(names[:2]):
+        return False
+    first = f"line {grid.lines[0]} ({shown(names[0])}, {shown(names[1])})"
+    if options.wanted:
+        notes.append(f"{first} was read as an edge; if it names the columns, use --header")
         return False
     raise InputError(
-        f"line {grid.lines[0]} ({shown(names[0])}, {shown(names[1])}) could be a header or the "
-        "first pair; say which with --header or --no-header"
+        f"{first} could be a header or the first pair; say which with --header or --no-header"
     )
 
 
@@ -182,22 +232,25 @@ def _columns(grid: Grid, names: list[str] | None, options: Options, notes: list[
         if len(chosen) not in (2, 3):
             raise InputError("for a list of pairs, --columns names two labels and perhaps a value")
         return chosen
-    others = range(2, grid.shape[1])
+    ends = named_ends(names or []) or [0, 1]
+    if not options.wanted and ends == [1, 0]:
+        ends = [0, 1]  # The rows of a matrix come first, whatever they are called.
+    others = [column for column in range(grid.shape[1]) if column not in ends]
     values = [
         column
         for column in others
         if grid.written[grid.codes[:, column]].any() and not _is_worded(grid, grid.codes[:, column])
     ]
-    if len(values) > 1:
+    if len(values) > 1 or (values and values[0] < max(ends)):
         values = [c for c in values if names and re.fullmatch(_VALUES, names[c].lower())]
-        if len(values) != 1:
+        if len(values) != 1 and not named_ends(names or []):
             raise InputError(
                 "several columns could hold the pairs' values; choose with --columns, "
                 "such as --columns 1,2,3"
             )
     if ignored := [shown(names[c]) if names else str(c + 1) for c in others if c not in values]:
         notes.append(f"ignored column {', '.join(ignored)}")
-    return [0, 1, *values]
+    return [*ends, *values[:1]]
 
 
 def _summed(grid: Grid, ends: Codes, numbers: Floats, notes: list[str]) -> tuple[Codes, Floats]:
@@ -227,9 +280,14 @@ def _mode(grid: Grid, ends: Codes, stated: str | None, names: list[str] | None) 
     return "digraph" if both_ways.any() else "graph"
 
 
-def _numbered(grid: Grid, codes: Codes) -> tuple[Ints, list[str]]:
-    """Each cell's index and the labels: numbers in rising order, words as first mentioned."""
-    distinct, first, indices = np.unique(codes, return_index=True, return_inverse=True)
+def _numbered(grid: Grid, codes: Codes) -> tuple[Ints, list[str], list[int]]:
+    """Each word's index, the labels, and the indices in order of mention.
+
+    Numbers come in rising order, and words as first mentioned.
+    """
+    distinct, first = np.unique(codes, return_index=True)
     numeric = (grid.kinds[distinct] == NUMBER).all()
     order = np.argsort(grid.numbers[distinct] if numeric else first, kind="stable")
-    return ranks(order)[indices], grid.texts(distinct[order])
+    index_of = np.zeros(len(grid.words), np.int64)
+    index_of[distinct[order]] = np.arange(len(order))
+    return index_of, grid.texts(distinct[order]), first[order].argsort().tolist()

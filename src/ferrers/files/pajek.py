@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from ferrers.core.errors import InputError
-from ferrers.core.matrix import Matrix
 from ferrers.files.cells import NUMBER, meaning, shown
 from ferrers.files.options import Options
 from ferrers.files.records import (
@@ -30,7 +29,7 @@ class _Network:
         require_words(words, 2, line, "'*Vertices N'")
         self.size = whole(words[1], line, "the number of vertices")
         self.first_mode = whole(words[2], line, "the first mode's size") if words[2:] else 0
-        self.entries = Entries(self.first_mode or self.size, self.size - self.first_mode)
+        self.entries = Entries.of_network(self.size, self.first_mode)
         self.names = [str(vertex + 1) for vertex in range(self.size)]
 
     def name_vertices(self, lines: Lines) -> None:
@@ -53,15 +52,9 @@ class _Network:
                 words = words[:2]
             source, *targets = (index(word.lstrip("-"), self.size, line) for word in words)
             for target in targets:
-                self._link(source, target, number, section.startswith("*edges"), line)
-
-    def _link(self, source: int, target: int, number: float, undirected: bool, line: int) -> None:
-        if not self.first_mode:
-            self.entries.add(source, target, number, undirected)
-        elif min(source, target) < self.first_mode <= max(source, target):
-            self.entries.add(min(source, target), max(source, target) - self.first_mode, number)
-        else:
-            raise InputError(f"line {line}: vertices {source + 1} and {target + 1} are of one mode")
+                if self.first_mode and (source < self.first_mode) == (target < self.first_mode):
+                    raise InputError(f"line {line}: {source + 1} and {target + 1} are of one mode")
+                self.entries.link(source, target, number, section.startswith("*edges"))
 
     def add_matrix(self, start: int, lines: Lines) -> None:
         rows, columns = self.entries.shape
@@ -75,7 +68,7 @@ class _Network:
             raise InputError(f"line {start}: the matrix has {count} cells, not {rows} x {columns}")
 
 
-def read(document: Document, options: Options) -> Matrix:
+def read(document: Document, options: Options) -> Entries:
     network = None
     for line, words, lines in _sections(document):
         section = words[0].lower()
@@ -93,10 +86,9 @@ def read(document: Document, options: Options) -> Matrix:
             raise InputError(f"line {line}: the section {shown(words[0])} is not expected here")
     if network is None:
         raise InputError("a Pajek network starts with '*Vertices N'")
-    names, split = network.names, network.first_mode
-    network.entries.labels = names[: split or None], names[split:]
-    document.notes.append("two-mode" if split else "one-mode")
-    return network.entries.matrix(options.threshold, document.notes)
+    network.entries.name(network.names)
+    document.notes.append("two-mode" if network.first_mode else "one-mode")
+    return network.entries
 
 
 def _sections(document: Document) -> Iterator[tuple[int, list[str], Lines]]:

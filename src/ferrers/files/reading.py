@@ -11,6 +11,7 @@ from ferrers.core.matrix import Matrix
 from ferrers.files.cells import counted
 from ferrers.files.detect import FORMATS, detect, format_named
 from ferrers.files.options import Options, chosen_columns
+from ferrers.files.records import Entries
 from ferrers.files.source import Document
 
 
@@ -40,9 +41,16 @@ def read(
     >>> read("southern-women")
     <Matrix 18 x 14, 89 ones>
     """
-    stated = None if format is None else format_named(format)
-    options = Options(stated, header, row_labels, columns, threshold, blanks, sheet, encoding)
-    options.validate()
+    options = options_of(
+        format=format,
+        header=header,
+        row_labels=row_labels,
+        columns=columns,
+        threshold=threshold,
+        blanks=blanks,
+        sheet=sheet,
+        encoding=encoding,
+    )
     if isinstance(source, str | os.PathLike):
         matrix, notes = _from_path(os.fsdecode(source), options)
     elif hasattr(source, "readlines"):
@@ -59,7 +67,7 @@ def read(
     if transpose:
         matrix = matrix.transposed()
         notes.append("transposed")
-    labels = _own_labels(matrix)
+    labels = own_labels(matrix)
     return Matrix(matrix.values.view(bool), *labels, matrix.missing, [*matrix.notes, *notes])
 
 
@@ -106,14 +114,30 @@ def _from_path(path: str, options: Options) -> tuple[Matrix, list[str]]:
         return _from_document(Document.open(path, options.encoding), options)
 
 
-def _from_document(document: Document, options: Options) -> tuple[Matrix, list[str]]:
-    name = detect(document, options.format)
-    module, title = FORMATS[name]
+def options_of(format: str | None = None, **others: Any) -> Options:
+    """The keywords of `read`, checked."""
+    options = Options(None if format is None else format_named(format), **others)
+    options.validate()
+    return options
+
+
+def content_of(document: Document, name: str, options: Options) -> Matrix | Entries:
+    """What the reader of the format `name` finds in a document."""
     if options.sheet is not None and name != "xlsx":
         raise InputError("--sheet applies to xlsx workbooks, and this is none")
     if name == "edges":
         options = options._replace(format=name)
-    matrix: Matrix = import_module(f"ferrers.files.{module}").read(document, options)
+    found: Matrix | Entries = import_module(f"ferrers.files.{FORMATS[name][0]}").read(
+        document, options
+    )
+    return found
+
+
+def _from_document(document: Document, options: Options) -> tuple[Matrix, list[str]]:
+    name = detect(document, options.format)
+    module, title = FORMATS[name]
+    found = content_of(document, name, options)
+    matrix = found if isinstance(found, Matrix) else found.matrix(options.threshold, document.notes)
     if module in ("table", "xlsx"):
         return matrix, document.notes
     return _narrowed(matrix, options, title), [title, *document.notes]
@@ -126,13 +150,13 @@ def _narrowed(matrix: Matrix, options: Options, what: str) -> Matrix:
             raise InputError(f"--{name.replace('_', '-')} applies to tables, not to {what}")
     if options.columns is None:
         return matrix
-    rows, names = _own_labels(matrix)
+    rows, names = own_labels(matrix)
     chosen = chosen_columns(options.columns, names or [None] * matrix.shape[1])
     kept = names and [names[j] for j in chosen]
     return Matrix(matrix.values[:, chosen], rows, kept, matrix.missing[:, chosen], matrix.notes)
 
 
-def _own_labels(matrix: Matrix) -> tuple[Sequence[str] | None, Sequence[str] | None]:
+def own_labels(matrix: Matrix) -> tuple[Sequence[str] | None, Sequence[str] | None]:
     return (
         matrix.row_labels if matrix.labelled[0] else None,
         matrix.column_labels if matrix.labelled[1] else None,

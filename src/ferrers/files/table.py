@@ -10,10 +10,12 @@ from ferrers.core.arrays import Mask
 from ferrers.core.errors import InputError
 from ferrers.core.matrix import Matrix, require_size
 from ferrers.files.cells import ANSWER, CROSS, NUMBER, TEXT, counted
+from ferrers.files.delimited import read_grid
 from ferrers.files.frame import framed
 from ferrers.files.grid import Grid
 from ferrers.files.layout import find_layout
-from ferrers.files.options import Options, chosen_columns
+from ferrers.files.options import EDGE_FORMATS, Options, chosen_columns
+from ferrers.files.records import Entries
 from ferrers.files.source import Document
 from ferrers.files.suspects import (
     check_counts,
@@ -25,21 +27,35 @@ from ferrers.files.suspects import (
 from ferrers.files.values import present
 
 _TOTALS = r"((grand|row|column|col)[\W_]*)?(totals?|sums?|summe|gesamt):?|all|Σ|"
-_LIST_FORMATS = ("long", "edges", "graph", "digraph")
 
 
-def read(document: Document, options: Options) -> Matrix:
+def read(document: Document, options: Options) -> Matrix | Entries:
     """Read delimited text."""
-    from ferrers.files.delimited import read_grid
+    if _expects_edges(options):
+        from ferrers.files.edges import read_edge_grid
 
+        return from_grid(*read_edge_grid(document, options), document.notes)
     separator = "\t" if options.format == "tsv" else None
-    grid = read_grid(document, separator, bare=options.format not in _LIST_FORMATS)
+    grid = read_grid(document.lines, document.notes, separator, bare=options.format != "long")
     return from_grid(grid, options, document.notes)
 
 
-def from_grid(grid: Grid, options: Options, notes: list[str]) -> Matrix:
-    """The matrix in a grid of cells, which holds a table or a list of pairs."""
-    listed = options.format in _LIST_FORMATS
+def _expects_edges(options: Options) -> bool:
+    return options.format in EDGE_FORMATS or bool(options.wanted and not options.format)
+
+
+def from_grid(grid: Grid, options: Options, notes: list[str]) -> Matrix | Entries:
+    """The content of a grid of cells, which holds a table or a list of pairs."""
+    if _expects_edges(options):
+        from ferrers.files.edges import lists_edges, without_titles
+        from ferrers.files.pairs import from_pairs, without_index
+
+        if options.format or lists_edges(grid, options):
+            grid, name = without_titles(grid, notes), options.format or "edges"
+            name = options.wanted if name == "edges" and options.wanted else name
+            pairs = without_index(grid) if options.columns is None else grid
+            return from_pairs(pairs, options._replace(format=name), notes)
+    listed = options.format == "long"
     whole = framed(grid, notes, header=options.header, row_labels=not listed and options.row_labels)
     grid = whole.without_blank_lines()
     if grid.shape[0] == 1 and grid.places[0] == 2 and grid.separator:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from ferrers.core.errors import InputError, unknown_name
-from ferrers.core.matrix import Matrix
 from ferrers.files.cells import shown
 from ferrers.files.options import Options
 from ferrers.files.records import Entries, index, value, words_of
@@ -49,7 +48,7 @@ class _Side:
         return self.labels + [str(place + 1) for place in range(len(self.labels), self.size)]
 
 
-def read(document: Document, options: Options) -> Matrix:
+def read(document: Document, options: Options) -> Entries:
     head, lines = _split(document)
     embedded = {side.lower()[:3] for side in re.findall(_EMBEDDED, head)}
     settings, *parts = re.split(rf"(?i)\b{_SIDE}labels\s*:", re.sub(_EMBEDDED, " ", head))
@@ -78,8 +77,9 @@ def read(document: Document, options: Options) -> Matrix:
         _add_lists(entries, lines, rows, columns, form.startswith("node"))
     else:
         _add_matrix(entries, lines, rows, columns, form, diagonal)
+    entries.two_mode = "n" not in size or form[-1] == "2" or None
     entries.labels = rows.all_labels(), columns.all_labels()
-    return entries.matrix(options.threshold, document.notes)
+    return entries
 
 
 def _split(document: Document) -> tuple[str, Lines]:

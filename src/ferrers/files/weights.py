@@ -14,6 +14,7 @@ from ferrers.files.detect import detect
 from ferrers.files.frame import framed
 from ferrers.files.grid import Codes, Grid
 from ferrers.files.layout import Evidence, announces_labels
+from ferrers.files.options import Options
 from ferrers.files.reading import naming
 from ferrers.files.source import Document
 from ferrers.files.suspects import require_values
@@ -51,9 +52,9 @@ def _read(document: Document, matrix: Matrix) -> WeightTable:
 
         return WeightTable(read_array(document))
     if name == "mtx":
-        from ferrers.files.market import read_entries
+        from ferrers.files.market import read
 
-        entries = read_entries(document)
+        entries = read(document, Options())
         values = np.zeros(entries.shape)
         values[entries.rows, entries.columns] = entries.numbers
         return WeightTable(values, *entries.labels)
@@ -63,7 +64,7 @@ def _read(document: Document, matrix: Matrix) -> WeightTable:
         return _from_grid(read_sheet(document, None), matrix)
     from ferrers.files.delimited import read_grid
 
-    return _from_grid(read_grid(document, bare=False), matrix)
+    return _from_grid(read_grid(document.lines, [], bare=False), matrix)
 
 
 def _from_grid(grid: Grid, matrix: Matrix) -> WeightTable:

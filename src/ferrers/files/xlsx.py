@@ -16,6 +16,7 @@ from ferrers.core.matrix import Matrix
 from ferrers.files.cells import NUMBER, meaning, shown, tidied
 from ferrers.files.grid import Grid, GridBuilder
 from ferrers.files.options import Options
+from ferrers.files.records import Entries
 from ferrers.files.source import MAX_BYTES, Document, too_many_bytes
 from ferrers.files.table import from_grid
 
@@ -30,7 +31,7 @@ def _openpyxl() -> Any:
     return openpyxl
 
 
-def read(document: Document, options: Options) -> Matrix:
+def read(document: Document, options: Options) -> Matrix | Entries:
     grid = read_sheet(document, options.sheet)
     which = document.notes[-1]
     try:

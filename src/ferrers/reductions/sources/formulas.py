@@ -13,16 +13,19 @@ from ferrers.core.errors import InputError
 from ferrers.reductions.families import Family, distinct_multisets
 
 
-class Formula(NamedTuple):
+class Cnf(NamedTuple):
     """Clauses over the variables 1 .. `variables`; a negative literal is a negated variable."""
 
     variables: int
     clauses: tuple[tuple[int, ...], ...]
 
     @classmethod
-    def of(cls, clauses: Iterable[Iterable[int]], variables: int = 0) -> "Formula":
+    def of(cls, clauses: Iterable[Iterable[int]], variables: int = 0) -> "Cnf":
         listed = tuple(tuple(map(int, clause)) for clause in clauses)
         return cls(max([variables, *(abs(x) for clause in listed for x in clause)]), listed)
+
+
+Formula = Cnf  # Its name in release 0.1.
 
 
 def random_clause(variables: int, random: Random, width: int = 3) -> list[int]:
@@ -36,7 +39,7 @@ def padded(literals: list[int]) -> list[int]:
 
 
 @cache
-def _distinct(variables: int, count: int) -> list[Formula]:
+def _distinct(variables: int, count: int) -> list[Cnf]:
     """The formulas of `count` different clauses in which just these variables occur."""
     literals = [x for x in range(-variables, variables + 1) if x]
     clauses: list[tuple[int, ...]] = list(combinations_with_replacement(literals, 3))
@@ -50,13 +53,13 @@ def _distinct(variables: int, count: int) -> list[Formula]:
     found = distinct_multisets(np.array(images), count).tolist()
     chosen = ([clauses[index] for index in row] for row in found if len(set(row)) == count)
     return [
-        Formula.of(entry)
+        Cnf.of(entry)
         for entry in chosen
         if len({abs(x) for clause in entry for x in clause}) == variables
     ]
 
 
-def _every(size: int) -> list[Formula]:
+def _every(size: int) -> list[Cnf]:
     return [
         formula
         for count, variables in product(range(1, size + 1), repeat=2)
@@ -65,18 +68,18 @@ def _every(size: int) -> list[Formula]:
     ]
 
 
-def _draw(size: int, random: Random) -> Formula:
+def _draw(size: int, random: Random) -> Cnf:
     """Few variables and some repeated literals, or nearly every draw would be satisfiable."""
     variables = random.randint(2, max(3, size // 2))
     widths = (random.choice((1, 2, 2, 3, 3)) for _ in range(size))
     clauses = [random_clause(variables, random, width) for width in widths]
     used = sorted({abs(literal) for clause in clauses for literal in clause})
     new = {sign * x: sign * number for number, x in enumerate(used, 1) for sign in (1, -1)}
-    return Formula.of([new[literal] for literal in clause] for clause in clauses)
+    return Cnf.of([new[literal] for literal in clause] for clause in clauses)
 
 
-def _convert(data: Any) -> Formula:
-    """A Formula, a list of clauses, or an object that has one as `clauses`, as PySAT's CNF has."""
+def _convert(data: Any) -> Cnf:
+    """A Cnf, a list of clauses, or an object that has one as `clauses`, as PySAT's CNF has."""
     try:
         clauses = [list(clause) for clause in getattr(data, "clauses", data)]
     except TypeError:
@@ -89,10 +92,10 @@ def _convert(data: Any) -> Formula:
                 raise InputError(f"clause {number}: {literal!r} is not a non-zero whole number")
     if not clauses:
         raise InputError("the source has no clauses")
-    return Formula.of(clauses, data.variables if isinstance(data, Formula) else 0)
+    return Cnf.of(clauses, data.variables if isinstance(data, Cnf) else 0)
 
 
-def _describe(formula: Formula) -> dict[str, Any]:
+def _describe(formula: Cnf) -> dict[str, Any]:
     return {"variables": formula.variables, "clauses": [list(c) for c in formula.clauses]}
 
 

@@ -9,7 +9,7 @@ from ferrers.core.witnesses import need
 from ferrers.reductions.effort import Effort
 from ferrers.reductions.problem import DecisionProblem, Planted
 from ferrers.reductions.sources.clauses import Clauses
-from ferrers.reductions.sources.formulas import FORMULAS, Formula, padded, random_clause
+from ferrers.reductions.sources.formulas import FORMULAS, Cnf, padded, random_clause
 
 _SMALLEST_PARITY = 8
 
@@ -19,7 +19,7 @@ class Satisfiability(DecisionProblem):
     family = FORMULAS
     smallest_planted = 2
 
-    def solve(self, instance: Formula, effort: Effort) -> list[int] | None:
+    def solve(self, instance: Cnf, effort: Effort) -> list[int] | None:
         model = Clauses()
         variables = [model.variable(x) for x in range(instance.variables)]
         for clause in instance.clauses:
@@ -27,7 +27,7 @@ class Satisfiability(DecisionProblem):
         true = model.solve(effort)
         return None if true is None else [x if x in true else -x for x in variables]
 
-    def check(self, instance: Formula, solution: Any) -> None:
+    def check(self, instance: Cnf, solution: Any) -> None:
         true = set(solution)
         variables = list(range(1, instance.variables + 1))
         need(sorted(map(abs, true)) == variables, "it does not give each variable one value")
@@ -46,7 +46,7 @@ class Satisfiability(DecisionProblem):
                 clauses.append(clause)
         names = [random.choice((x, -x)) for x in random.sample(range(1, variables + 1), variables)]
         renamed = [[names[abs(x) - 1] * (1 if x > 0 else -1) for x in c] for c in clauses]
-        formula = Formula.of(random.sample(renamed, size))
+        formula = Cnf.of(random.sample(renamed, size))
         if answer:
             return Planted(formula, names, "a satisfying assignment was planted")
         return Planted(formula, None, reason)
