@@ -9,7 +9,9 @@ from experiments.common import SWEEPS, prose, table
 
 def campaign(problem, names, **options):
     limits = {"time_limit": None, "proof_limit": None, "shrink_limit": None}
-    report = ferrers.validate(problem, method=names, workers=1, store=False, **limits, **options)
+    report = ferrers.validate(
+        problem, method=names, workers=1, store=False, smallest=False, **limits, **options
+    )
     if report.interrupted:
         raise KeyboardInterrupt
     assert not any(standing.invalid for standing in report.heuristics), str(report)

@@ -58,6 +58,40 @@ def test_tiles_need_no_orders(problem):
     assert cost_of(question, {"tiles": made.to_dict()["tiles"]}) == len(made.flips)
 
 
+ORDER = [0, 1, 2]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("key", ["row_order", "column_order"])
+def test_a_misspelt_order_is_refused_or_else_has_no_bearing_on_the_cost(problem, key):
+    made = ferrers.generate(problem, rows=5, noise=0.3, seed=2)
+    question = {"matrix": made.matrix, "problem": problem, "k": made.k}
+    answer = {"row_order": [3, 1, 4, 0, 2], "column_order": [3, 1, 4, 0, 2]}
+    if problem == "columns-banded":
+        answer["column_order"] = range(5)
+    meant = cost_of(question, answer)
+    answer[key[:3] + "s_order"] = answer.pop(key)
+    ignored = {"row_order": ("c1p", "circular", "k-nested"), "column_order": ("columns-banded",)}
+    if problem in ignored[key] or problem.endswith("-sym"):
+        assert cost_of(question, answer) == meant
+    else:
+        with pytest.raises(InvalidAnswerError, match=f"s_order'.*did you mean '{key}'"):
+            cost_of(question, answer)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        {"row_order": ORDER},
+        {"row_order": ORDER, "cost": 0},
+        {"row_order": ORDER, "column_order": ORDER, "n_flips": 0, "log": []},
+    ],
+)
+def test_other_keys_do_no_harm(answer):
+    cost = enumeration.optimum("nested", np.array(TRIANGLE), orders=(ORDER, ORDER))
+    assert cost_of({"matrix": TRIANGLE, "problem": "nested"}, answer) == cost
+
+
 def tiles(*sides):
     return [{"rows": [row], "columns": columns} for row, columns in enumerate(sides)]
 
@@ -66,6 +100,13 @@ def tiles(*sides):
     ("question", "answer", "reason"),
     [
         ({"problem": "c1p"}, {}, "has no row_order"),
+        (
+            {"problem": "c1p"},
+            {"time": 1, "Flips": []},
+            "'Flips' and no flips.*also unknown: 'time'",
+        ),
+        ({"problem": "c1p"}, {"column_order": ORDER, "flip": []}, "did you mean 'flips'"),
+        ({"problem": "obmf", "k": 1}, {"tiles": [{"rows": [], "cols": []}]}, "mean 'columns'"),
         ({"problem": "c1p"}, {"column_order": [0, 0, 1]}, "not a permutation"),
         ({"problem": "c1p"}, {"column_order": [0, 1]}, "2 entries"),
         ({"problem": "c1p"}, {"column_order": "012"}, "list of the indices"),

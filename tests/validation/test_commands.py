@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import ferrers
+import ferrers.reductions
 
 HEURISTICS = """
 print("loading")
@@ -69,9 +70,74 @@ def test_every_form_is_written_and_names_stay_text(command, tmp_path):
     assert rows[0]["heuristic"] == "'=<b>$.py:as_given"
     assert int(rows[0]["hits"]) == saved["heuristics"][0]["hits"]
     page = (tmp_path / "r.html").read_text()
-    assert page.count('src="data:image/svg+xml') == page.count("src=") == 3
+    assert page.count('src="data:image/svg+xml') == page.count("src=") == 4
     assert "=&lt;b&gt;$.py" in page
     assert not re.search("=<b>|<script|href=", page)
+
+
+def test_the_table_and_figure_for_a_paper_carry_display_names(command, tmp_path):
+    name = r"[_a] $x^2$ & 5% \b--{c}"
+    status, _, _ = command(
+        *("validate", "c1p", "--method", "auto", "--name", "Exact", "--method", "spectral"),
+        *("--heuristic", "mine.py:as_given", "--name", name, *SMALL, "--shrink-limit", 0),
+        *("--latex", "r.tex", "--plot", "r.svg", "--trials", "t.csv"),
+    )
+    assert status == 0
+    table = (tmp_path / "r.tex").read_text()
+    assert "\n" + r"Exact & 8/8 & 100\% &" in table
+    assert "\n" + r"{[}\_a] \$x\textasciicircum{}2\$ \& 5\% \textbackslash{}b-{}-\{c\} &" in table
+    figure = (tmp_path / "r.svg").read_text()
+    assert all(text in figure for text in ("Performance profile", "chance of a flip", "Exact"))
+    rows = list(csv.DictReader((tmp_path / "t.csv").read_text().splitlines()))
+    assert {row["heuristic"] for row in rows} == {name, "Exact", "spectral"}
+    assert {row["reason"] for row in rows} == {""}
+
+
+def test_a_heuristic_that_is_never_understood_exits_with_1(command, tmp_path):
+    (tmp_path / "mine.py").write_text(HEURISTICS.replace("column_order", "col_order"))
+    status, out, err = command("validate", "c1p", "--heuristic", "mine.py:as_given", *SMALL)
+    assert status == 1
+    assert "did you mean 'column_order'" in err
+    assert "invalid on" not in out
+
+
+@pytest.mark.parametrize(
+    ("reduction", "asked", "note"),
+    [
+        ("hampath-obmf", ("obmf", "-k", 1), "own k"),
+        ("hampath-c1p", ("nested",), "own problem (c1p)"),
+        ("fas-nested", (), ""),
+        ("dimension-ordinal2", ("ordinal2",), ""),
+    ],
+)
+def test_a_suite_brings_its_own_question(command, tmp_path, reduction, asked, note):
+    size = max(4, ferrers.reductions.REDUCTIONS[reduction].source.smallest_planted)
+    command("reduce", reduction, "--suite", 2, "--size", size, "-o", "suite", "--csv")
+    yes, no = (json.loads(path.read_text()) for path in sorted(tmp_path.glob("suite/*.json")))
+    options = ("--folder", "suite", "--workers", 1, "--shrink-limit", 0, "--trials", "t.csv")
+    limits = ("--method", "anneal:iterations=20", "--proof-limit", 0, "--json")
+    status, out, err = command("validate", *asked, *options, *limits)
+    report = json.loads(out)
+    assert (status, report["problem"], report["instances"]) == (0, yes["problem"], 2)
+    assert (report["k"], report["yes_cases"]) == (yes["k"] if yes["k"] == no["k"] else None, 1)
+    assert note in err if note else "in place of" not in err
+    first, second = csv.DictReader((tmp_path / "t.csv").read_text().splitlines())
+    assert int(first["optimum_high"]) <= yes["threshold"]
+    assert int(second["optimum_low"]) > no["threshold"]
+
+
+def test_a_suite_keeps_its_flips_and_weights_and_a_damaged_case_is_named(command, tmp_path):
+    case = {"format": 1, "reduction": "mine", "answer": None, "problem": "nested", "k": None}
+    case |= {"flips": "add", "threshold": 0, "matrix": ["10", "01"], "weights": [[1, 7], [5, 1]]}
+    (tmp_path / "case.json").write_text(json.dumps(case))
+    words = ("validate", "--folder", ".", "--method", "auto", "--workers", 1)
+    assert "add only" in command(*words, "--trials", "t.tsv")[1]
+    assert next(csv.DictReader((tmp_path / "t.tsv").read_text().splitlines()))["cost"] == "5"
+    assert "is an input" in command(*words, "-o", "case.json")[2]
+    (tmp_path / "case.json").write_text(json.dumps(case)[:-9])
+    status, _, err = command(*words)
+    assert status == 2
+    assert "case.json: the case is damaged" in err
 
 
 def test_a_folder_brings_its_weights_and_missing_cells(command, tmp_path):
@@ -96,6 +162,9 @@ def test_a_folder_brings_its_weights_and_missing_cells(command, tmp_path):
         (("--html", "nowhere/r.html"), "no folder"),
         (("--store", "mine.py"), "not a database"),
         (("--folder", "."), "no matrix file"),
+        (("--plot", "r.jpg"), "must end in"),
+        (("--name", "Mine", "--method", "auto"), "must follow one"),
+        (("--method", "auto,anneal", "--name", "Both"), "must follow one"),
         (("--noise", "much"), "not a valid float"),
     ],
 )

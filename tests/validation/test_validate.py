@@ -2,12 +2,15 @@ import csv
 import os
 import signal
 import sys
+from collections import namedtuple
+from itertools import product
 
 import numpy as np
 import pytest
 
 import ferrers
 from ferrers.validation import assert_heuristic
+from ferrers.validation.answers import score_answer
 
 from support import enumeration
 
@@ -57,6 +60,10 @@ def test_the_numbers_are_those_of_enumeration(tmp_path):
         assert standing.worst_gap == (gap.max(),) * 2
         assert standing.by_size["4x3"].hits == (gap[::2] == 0).sum()
         assert [int(row["gap_high"]) for row in rows if row["heuristic"] == name] == gap.tolist()
+    pairs = np.array([costs("nested", as_given, matrix) for matrix in matrices])
+    for factor, share in report["as_given"].profile:
+        assert share == np.mean(pairs[:, 0] <= factor * pairs[:, 1] + 1e-9)
+    assert len(report["as_given"].profile) > 2
     difference, pair = gaps["by_sums"] - gaps["as_given"], report.comparisons[0]
     assert (pair.wins, pair.losses) == ((difference < 0).sum(), (difference > 0).sum())
     assert pair.difference.value == pytest.approx(difference.mean())
@@ -89,6 +96,92 @@ def test_no_row_or_column_of_the_counterexample_can_go(problem, options):
                 smaller = [np.delete(cells, line, axis) for cells in smaller]
             cost, optimum = costs(problem, as_given, smaller[0], weights=smaller[1], **question)
             assert cost == optimum
+
+
+def fewest_cells(problem, heuristic, **question):
+    for cells in range(1, 10):
+        for rows in (rows for rows in range(1, cells + 1) if cells % rows == 0):
+            for bits in product((0, 1), repeat=cells):
+                matrix = np.reshape(bits, (rows, -1))
+                if problem.endswith("-sym") and not np.array_equal(matrix, matrix.T):
+                    continue
+                if np.subtract(*costs(problem, heuristic, matrix, **question)):
+                    return cells
+    return None
+
+
+@pytest.mark.parametrize(
+    ("problem", "heuristic", "question"),
+    [
+        ("nested", by_sums, {}),
+        ("nested", as_given, {"flips": "add"}),
+        ("obmf-sym", as_given, {"k": 1}),
+    ],
+)
+def test_the_smallest_counterexample_is_that_of_enumeration(problem, heuristic, question):
+    example = validate(problem, heuristic, sizes=5, shrink_limit=600, **question).counterexample
+    matrix, saved = array(example.matrix), example.to_dict()
+    assert (example.smallest, example.minimal) == (True, True)
+    assert matrix.size == fewest_cells(problem, heuristic, **question)
+    assert saved["answer"]["row_order"] == list(heuristic(matrix)["row_order"])
+    for key, cost in (("answer", example.heuristic_cost), ("optimal", example.optimum)):
+        assert score_answer(example.question, saved[key], None).cost == cost
+
+
+def wrong_on_two_matrices(matrix):
+    if matrix.tolist() in ([[1, 1, 1, 0]] * 2, [[1], [0], [0]]):
+        return {"flips": np.argwhere(matrix)}
+    return ferrers.solve(matrix, "nested", threads=1)
+
+
+def test_a_smaller_failure_is_found_that_no_deletion_leads_to():
+    def found(**options):
+        matrices = [["1110", "1110"]]
+        return validate("nested", wrong_on_two_matrices, matrices=matrices, sizes=None, **options)
+
+    shrunk, swept = found(smallest=False), found()
+    assert (shrunk.counterexample.matrix, shrunk.counterexample.smallest) == (["1110"] * 2, False)
+    assert "only minimal" in str(shrunk)
+    assert (swept.counterexample.matrix, swept.counterexample.smallest) == (["1", "0", "0"], True)
+    assert "the smallest" in str(swept)
+    assert "its answer, cost 1    an optimum, cost 0" in str(swept)
+    assert "0 | -" in str(swept)
+
+
+@pytest.mark.parametrize("options", [{"max_weight": 5}, {"shrink_limit": 0}])
+def test_an_example_is_not_called_the_smallest_unless_all_were_tried(options):
+    assert not validate("c1p", as_given, **options).counterexample.smallest
+
+
+def misspelt(matrix):
+    return namedtuple("Answer", "row_order col_order")(*by_sums(matrix).values())
+
+
+@pytest.mark.parametrize(("count", "instances"), [(3, 3), (500, 10)])
+def test_a_heuristic_that_always_fails_ends_the_run_with_its_cause(count, instances):
+    report = validate("nested", misspelt, count=count, hunt=5)
+    standing = report.heuristics[0]
+    assert (report.failed, report.instances, report.invalid) == (True, instances, instances)
+    assert "'col_order' and no column_order" in report.notes[0]
+    assert (standing.counterexample, standing.invalid_example, standing.hunt_tries) == (None,) * 3
+
+
+def test_the_others_go_on_when_one_is_given_up():
+    report = validate("nested", [misspelt, by_sums], count=30, workers=2, shrink_limit=0)
+    assert (report.failed, report["misspelt"].instances, report.instances) == (True, 10, 30)
+    assert report["by_sums"].hits == validate("nested", by_sums, count=30, shrink_limit=0).hits
+
+
+def test_no_heuristic_is_given_up_before_it_has_met_every_size():
+    def only_on_small_ones(matrix):
+        assert len(matrix) < 3
+        return by_sums(matrix)
+
+    matrices = [np.eye(3)] * 11 + [np.eye(2)] * 2
+    report = validate(
+        "nested", only_on_small_ones, matrices=matrices, sizes=None, count=None, smallest=False
+    )
+    assert (report.failed, report.instances, report.invalid) == (False, 13, 11)
 
 
 def test_a_large_failure_shrinks_too():
@@ -199,7 +292,7 @@ def test_ctrl_c_returns_the_report_so_far():
 
 
 def test_all_methods_run_by_default_and_the_exact_ones_always_hit():
-    report = validate("nested", count=4)
+    report = validate("nested", count=4, smallest=False)
     methods = ferrers.methods("nested")
     assert [standing.name for standing in report.heuristics] == [each.name for each in methods]
     assert all(report[method.name].hits == 4 for method in methods if method.exact)
@@ -211,6 +304,7 @@ def test_all_methods_run_by_default_and_the_exact_ones_always_hit():
     [
         ({"count": 0}, "count must be"),
         ({"sizes": "4x"}, "a size is"),
+        ({"method": {"Ours": "all"}}, "one name cannot"),
         ({"noise": 2}, "noise must be"),
         ({"k": 2}, "takes no k"),
         ({"method": "alternating"}, "does not solve c1p"),

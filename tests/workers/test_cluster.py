@@ -96,6 +96,7 @@ def by_sums(matrix):
 def test_the_numbers_equal_the_serial_run_although_a_worker_is_killed(cluster):
     local, workers = cluster
     options = {"method": "greedy-nested", "count": 40, "sizes": (5, 6), "store": False}
+    options["smallest"] = False  # How far that search gets depends on the clock.
 
     def kill_one(done, total):
         if (done, total) == (10, 40):

@@ -1,6 +1,5 @@
 """`ferrers validate`."""
 
-import json
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -46,9 +45,14 @@ _contestants = shared.together(
     click.option(
         "--method",
         multiple=True,
-        callback=_words,
         metavar="NAME[:OPTION=VALUE],...",
         help="Our methods, or all.  [default: all, if nothing else is given]",
+    ),
+    click.option(
+        "--name",
+        multiple=True,
+        metavar="TEXT",
+        help="The display name of the --heuristic, --command or --method just before it.",
     ),
 )
 _instances = shared.together(
@@ -72,13 +76,21 @@ _instances = shared.together(
     noise_options,
     click.option("--family", metavar="NAME", help="See `ferrers generate`.  [default: PROBLEM]"),
     click.option("--max-weight", type=int, metavar="W", help="Draw cell weights from 1 to W."),
-    click.option("--folder", metavar="DIR", help="Use the matrix files in this folder."),
+    click.option(
+        "--folder", metavar="DIR", help="Use its matrix files, or its `reduce --suite` cases."
+    ),
     click.option("--reduction", metavar="NAME", help="Use a reduction's yes- and no-cases."),
 )
 _running = shared.together(
     shared.time_limit_option(5, "each call of a heuristic"),
     _seconds("--proof-limit", 10, "Seconds for proving each optimum."),
     _seconds("--shrink-limit", 30, "Seconds for shrinking each failure."),
+    click.option(
+        "--smallest/--no-smallest",
+        default=True,
+        show_default=True,
+        help="Use the rest of that time to try all smaller matrices.",
+    ),
     _seconds("--hunt", 0, "Seconds of search for the worst ratio, at the largest size."),
     click.option(
         "--store",
@@ -93,15 +105,45 @@ _reporting = shared.together(
     click.option("--min-hit-rate", type=float, metavar="P", help="Exit 1 below this hit rate."),
     click.option("--max-gap", type=float, metavar="G", help="Exit 1 above this gap."),
     shared.json_option,
-    click.option("-o", "--output", metavar="FILE", help="Save the report: .json, .csv or .html."),
+    click.option(
+        "-o", "--output", metavar="FILE", help="Save the report: .json, .csv, .html or .tex."
+    ),
     click.option("--csv", metavar="FILE", help="Save the report as CSV."),
     click.option("--html", metavar="FILE", help="Save the report as one page with plots."),
+    click.option("--plot", metavar="FILE", help="Save the plots as a figure: .pdf, .png or .svg."),
+    click.option("--latex", metavar="FILE", help="Save the main table for LaTeX."),
     click.option("--trials", metavar="FILE", help="Save every single outcome as CSV."),
 )
 
 
-@click.command("validate")
-@click.argument("problem")
+class _Naming(click.Command):
+    """Joins each --name to the option before it, as {name: value}."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        _, _, order = self.make_parser(ctx).parse_args(list(args))
+        rest = super().parse_args(ctx, args)
+        kinds = ("heuristic", "command", "method", "name")
+        values = {kind: iter(ctx.params.pop(kind, None) or ()) for kind in kinds}
+        entries: dict[str, list[Any]] = {kind: [] for kind in kinds[:-1]}
+        last: list[Any] | None = None
+        for kind in (option.name for option in order if option.name in kinds):
+            text = next(values[kind])
+            if kind != "name":
+                words = [word.strip() for word in text.split(",")] if kind == "method" else [text]
+                entries[kind] += words
+                last = entries[kind] if len(words) == 1 else None
+            elif last is None:
+                raise InputError(
+                    f"--name {text} must follow one --heuristic, --command or --method"
+                )
+            else:
+                last[-1], last = {text: last[-1]}, None
+        ctx.params.update(entries)
+        return rest
+
+
+@click.command("validate", cls=_Naming)
+@click.argument("problem", required=False)
 @_contestants
 @shared.k_option
 @shared.one_weight_option
@@ -119,25 +161,30 @@ def command(
     output: str | None,
     csv: str | None,
     html: str | None,
+    plot: str | None,
+    latex: str | None,
     **arguments: Any,
 ) -> int:
     """Report how often heuristics for PROBLEM are optimal, how far off they get, and where.
 
     A heuristic answers with a dict of row_order and column_order, or of flips, or of tiles. Its
-    cost is computed here. One that crashes, hangs or answers wrongly is counted as invalid.
-    Options that name heuristics, sizes or noise may be repeated. For generated instances k is 2
-    unless it is given.
+    cost is computed here. One that crashes, hangs or answers wrongly is counted as invalid, and
+    the exit status is 1 if it does so on every instance. Options that name heuristics, sizes or
+    noise may be repeated. For generated instances k is 2 unless it is given.
     """
     from ferrers.validation.asserting import check_limits, shortfalls
     from ferrers.validation.campaign import validate
+    from ferrers.validation.report import PICTURES, TEXTS
 
     if store and no_store:
         raise InputError("--store cannot go with --no-store")
     check_limits(min_hit_rate, max_gap)
-    sources = [text.rpartition(":")[0] for text in arguments["heuristic"]]
-    if arguments["folder"]:
-        sources += map(str, Path(arguments["folder"]).glob("*.csv"))
-    _require_outputs([output, csv, html, arguments["trials"]], [store, *sources])
+    if plot:
+        from ferrers.plots import require_picture_path
+
+        require_picture_path(plot)
+    outputs = [output, csv, html, plot, latex, arguments["trials"]]
+    _require_outputs(outputs, [store, *_inputs(arguments["heuristic"], arguments["folder"])])
     with _bars() as (on_stage, progress):
         report = validate(
             store=store or not no_store, on_stage=on_stage, progress=progress, **arguments
@@ -148,11 +195,13 @@ def command(
         echo_json(report.to_dict())
     else:
         click.echo(str(report))
-    forms = {".csv": report.to_csv, ".html": report.to_html}
-    chosen = forms.get(
-        Path(output or "").suffix.lower(), lambda: json.dumps(report.to_dict()) + "\n"
-    )
-    for path, form in ((output, chosen), (csv, report.to_csv), (html, report.to_html)):
+    if plot:
+        report.plot(plot)
+    if output and Path(output).suffix.lower() in TEXTS + PICTURES:
+        report.save(output)
+    elif output:
+        write_text(output, report.to_json())
+    for path, form in ((csv, report.to_csv), (html, report.to_html), (latex, report.to_latex)):
         if path:
             write_text(path, form())
     if report.interrupted:
@@ -161,7 +210,17 @@ def command(
     faults = list(shortfalls(report, min_hit_rate, max_gap)) if judged else []
     for fault in faults:
         note(fault)
-    return 1 if faults else 0
+    return 1 if faults or report.failed else 0
+
+
+def _inputs(heuristics: list[Any], folder: str | None) -> Iterator[str]:
+    for entry in heuristics:
+        for text in entry.values() if isinstance(entry, dict) else [entry]:
+            yield text.rpartition(":")[0]
+    if folder:
+        from ferrers.validation.suites import case_paths
+
+        yield from map(str, [*Path(folder).glob("*.csv"), *case_paths(folder)])
 
 
 def _require_outputs(outputs: list[str | None], inputs: list[str | None]) -> None:

@@ -22,6 +22,8 @@ from ferrers.core.witnesses import need
 from ferrers.exact.fixed import fit_orders
 from ferrers.patterns.fits import fit
 from ferrers.patterns.recognition import RECOGNISABLE, witness
+from ferrers.validation.keys import require_understood_orders, require_understood_tiles
+from ferrers.workers.foreign import ANSWER_KEYS
 
 
 class InvalidAnswerError(Exception):
@@ -34,7 +36,7 @@ class InvalidAnswerError(Exception):
 
 @dataclass(frozen=True)
 class Scored:
-    """An answer's cost in the question's units, with the orders that show its pattern.
+    """An answer's cost in the question's units, with the solution that shows its pattern.
 
     `least` is below `cost` only if time ran out before the best fit for given orders was proved.
     `claimed_bound` is the lower bound that one of our own methods reported.
@@ -42,14 +44,13 @@ class Scored:
 
     cost: int
     least: int
-    row_order: Order
-    column_order: Order
+    solution: Solution
     claimed_bound: int = 0
 
     @classmethod
     def of(cls, question: Question, solution: Solution) -> "Scored":
         cost = check_solution(question, solution)
-        return cls(cost, cost, solution.row_order, solution.column_order)
+        return cls(cost, cost, solution)
 
     @classmethod
     def of_result(cls, result: Result) -> "Scored":
@@ -76,7 +77,7 @@ def score_answer(question: Question, answer: Mapping[str, Any], seconds: float |
             return _score_tiles(question, answer, orders)
         if "flips" in answer:
             return _score_flips(question, answer, orders, seconds)
-        need(_has_orders(answer), "the answer has no row_order, column_order, flips or tiles")
+        require_understood_orders(question.problem, answer)
         return _score_orders(question, orders, seconds)
     except (CheckError, InputError) as error:
         raise InvalidAnswerError("wrong", str(error)) from None
@@ -100,19 +101,19 @@ def _score_orders(question: Question, orders: tuple[Order, Order], seconds: floa
     need(not problem.symmetric or rows == columns, "rows and columns have different orders")
     need(not problem.keeps_columns or list(columns) == sorted(columns), "the columns have moved")
     if problem.easy_fit:
-        cost = check_solution(question, fit(question.instance(), rows, columns))
-        return Scored(cost, cost, rows, columns)
+        return Scored.of(question, fit(question.instance(), rows, columns))
 
     def task(search: Search) -> None:
         search.details["least"] = fit_orders(search, rows, columns)
 
     result = run(question, "score", task, Limits.of(seconds, 1))
-    return Scored(Scored.of_result(result).cost, result.details["least"], rows, columns)
+    return Scored(Scored.of_result(result).cost, result.details["least"], result.solution)
 
 
 def _parsed(question: Question, answer: Mapping[str, Any], orders: tuple[Order, Order]) -> Solution:
     """The answer as it stands, read as a saved result is."""
-    completed = {"flips": [], **answer, "row_order": orders[0], "column_order": orders[1]}
+    known = {key: answer[key] for key in ANSWER_KEYS if key in answer}
+    completed = {"flips": [], **known, "row_order": orders[0], "column_order": orders[1]}
     return parse_solution(question.matrix, completed)
 
 
@@ -159,6 +160,7 @@ def _score_tiles(
 ) -> Scored:
     problem, shape = question.problem, question.matrix.shape
     need(problem.parts == "tiles", f"tiles do not answer {problem.name}; give orders or flips")
+    require_understood_tiles(answer["tiles"])
     tiles = _parsed(question, {"tiles": answer["tiles"]}, orders).tiles
     rows, columns = orders
     row_sets, column_sets = [t.rows for t in tiles], [t.columns for t in tiles]

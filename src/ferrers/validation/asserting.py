@@ -19,10 +19,11 @@ def assert_heuristic(
     max_gap: float | None = None,
     **options: Any,
 ) -> Report:
-    """Run `validate` with `options`, and raise AssertionError unless the heuristic is good enough.
+    """Run `validate(problem, heuristic, **options)`, and raise AssertionError on a shortfall.
 
-    Every answer must be valid. With neither limit given, every answer must also be proved
-    optimal. The error's message holds the report and the shrunk counterexample.
+    Every answer must be valid, the share of proved optimal ones at least `min_hit_rate`, and no
+    cost more than `max_gap` above the optimum. With neither limit given, every answer must be
+    proved optimal. The error's message holds the report and the shrunk counterexample.
     """
     __tracebackhide__ = True
     if min_hit_rate is None and max_gap is None:

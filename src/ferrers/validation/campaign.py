@@ -2,8 +2,9 @@
 
 import os
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from itertools import count as endless
 from typing import Any
 
@@ -13,27 +14,30 @@ from ferrers.core.problems import problem_named
 from ferrers.generators.families import FAMILIES
 from ferrers.generators.making import shape_of
 from ferrers.validation import sources
-from ferrers.validation.cases import Model
+from ferrers.validation.cases import Case, Model
 from ferrers.validation.contestants import Budget, contestants, listed
 from ferrers.validation.failures import Failures
 from ferrers.validation.judging import Judge, recalled, remember
 from ferrers.validation.report import Report
 from ferrers.validation.spreadsheets import trial_log
 from ferrers.validation.store import Store, default_path
+from ferrers.validation.suites import Suite
 from ferrers.workers.foreign import Host
 from ferrers.workers.runner import Progress, run_tasks
 
 COUNT, SIZES, NOISE, K = 100, (6, 8), (0.1, 0.2), 2
+# A heuristic is given up if this many first answers, and one of every group, are all invalid.
+_PATIENCE = 10
 
 _Path = str | os.PathLike[str]
 
 
 def validate(
-    problem: str,
+    problem: str | None = None,
     heuristic: Any = None,
     *,
-    method: str | Iterable[str] | None = None,
-    command: str | Iterable[str] | None = None,
+    method: Any = None,
+    command: Any = None,
     k: int | None = None,
     one_weight: Any = 1,
     flips: str = "both",
@@ -52,6 +56,7 @@ def validate(
     time_limit: float | None = 5,
     proof_limit: float | None = 10,
     shrink_limit: float | None = 30,
+    smallest: bool = True,
     hunt: float = 0,
     store: _Path | bool = True,
     workers: int | None = None,
@@ -62,16 +67,27 @@ def validate(
 ) -> Report:
     """Run heuristics on many instances of `problem`, and compare them with proved optima.
 
-    `heuristic` is a function, "FILE.py:FUNCTION", or a list or dict of them; `command` is a
-    program's command line; `method` names our own. With none of the three, all methods run.
-    The instances are generated, unless a `folder`, `matrices` or a `reduction` is given.
+    What runs. `heuristic` is a function or "FILE.py:FUNCTION", `command` a program's command
+    line, and `method` one of our own. Each may be a list, or a dict by display name. With none of
+    the three, all our methods run. `k`, `one_weight` and `flips` are as in `solve`.
 
-    `time_limit` bounds each call of a heuristic, `proof_limit` each proof, and `shrink_limit` the
-    shrinking of each failure. `hunt` is the seconds to spend on searching for worse matrices.
-    `store` is the file of proved optima, True for the default one, or False. `trials` names a CSV
-    file for the single outcomes. `on_stage(title)` is called whenever `progress` starts afresh.
+    On what. `count` instances (100) are generated from `seed`, shared among `sizes` (6 and 8) and
+    the levels of `noise` (0.1 and 0.2). `family` (the problem's own), `add_noise`, `delete_noise`
+    and `density` are as in `generate`, and `max_weight` draws cell weights from 1 up to it.
+    Instead, the instances may be the files in a `folder`, a list or dict of `matrices`, or the
+    cases of a `reduction`. A folder from `reduce --suite` brings its own problem, k and flips.
 
-    On Ctrl-C the report so far is returned, with `interrupted` set. See docs/validating.md.
+    For how long, in seconds. `time_limit` bounds each call of a heuristic, `proof_limit` each
+    proof, and `shrink_limit` the shrinking of each failure. If `smallest`, what is left of that
+    goes into trying all smaller matrices. `hunt` is spent on searching for worse matrices.
+
+    Where. The work runs on `workers` processes (one a core), or on the Dask cluster at
+    `scheduler`. `store` is the file of proved optima, True for the default one, or False.
+    `trials` names a CSV file for the single outcomes. `progress(done, total)` is called as the
+    work goes on, and `on_stage(title)` whenever that count starts afresh.
+
+    A heuristic whose first answers are all invalid is given up: the report then has `failed` set
+    and the cause in `notes`. On Ctrl-C the report so far is returned, with `interrupted` set.
 
     >>> report = validate("nested", method="auto", count=8, store=False, workers=1)
     >>> report.instances, report.proved, report.hits, report.counterexample
@@ -80,7 +96,8 @@ def validate(
     started = time.monotonic()
     if Host.loading:  # A file that validates itself would start processes without end.
         raise InputError("its file calls validate; put that call under if __name__ == '__main__'")
-    takes_k = problem_named(problem).takes_k
+    if problem is not None:
+        problem_named(problem)
     seed = whole_number("seed", seed, 0)
     count = None if count is None else whole_number("count", count, 1)
     budget = Budget(_positive(time_limit), seconds_or_none("proof_limit", proof_limit), seed)
@@ -97,11 +114,18 @@ def validate(
     generating = {"family": family, "noise": noise, "max_weight": max_weight, **drawing}
     _require_one_source(given, generating, sizes, hunting, (k, str(one_weight), flips))
 
+    suite = (
+        None if folder is None else Suite.find(folder, Model(problem or "", k, one_weight, flips))
+    )
+    if suite and hunting:
+        raise InputError("a suite's cases cannot be hunted")
+    if (problem := suite.model.problem if suite else problem) is None:
+        raise InputError("name the problem; only a folder from `reduce --suite` brings its own")
     shapes = [shape_of(size) for size in listed(sizes) or SIZES]
     family = family or problem
-    if k is None and takes_k and all(v is None for v in given.values()):
+    if k is None and problem_named(problem).takes_k and all(v is None for v in given.values()):
         k = FAMILIES[family].k or K if family in FAMILIES else K
-    model = Model(problem, k, one_weight, flips)
+    model = suite.model if suite else Model(problem, k, one_weight, flips)
     noises = listed(noise) or ([0.0] if family == "uniform" else NOISE)
 
     def planter(chosen: list[tuple[int, int]]) -> sources.Planter:
@@ -112,6 +136,8 @@ def validate(
             raise InputError("a reduction's size is one number: that of its source")
         lengths = [rows for rows, _ in shapes] if listed(sizes) else []
         source = sources.reduction_source(problem, reduction, lengths, count or COUNT, seed)
+    elif suite:
+        source = suite.source(count)
     elif folder is not None:
         source = sources.folder_source(model, folder, count)
     elif matrices is not None:
@@ -123,6 +149,7 @@ def validate(
 
     judge = Judge(contestants(problem, heuristic, method, command), budget)
     report = Report.empty(model, source.title, seed, [each.name for each in judge.contestants])
+    report.notes += suite.notes if suite else []
     with ExitStack() as stack:
         stack.enter_context(closing(judge))
         kept = _open_store(store, report.notes)
@@ -134,7 +161,7 @@ def validate(
         failures = Failures(judge, report, ground, stage, progress)
         finished = run_tasks(
             judge,
-            (recalled(case, kept) for case in source.cases()),
+            _cases(source, kept, report),
             workers=workers,
             scheduler=scheduler,
             progress=progress,
@@ -147,14 +174,30 @@ def validate(
                 for trial in finished:
                     log(trial, report.record(trial))
                     failures.watch(trial)
+                    if _give_up(report, source):
+                        break
             if starts:
                 failures.hunt(model, starts, hunting)
-            failures.shrink(kept, shrinking)
+            failures.shrink(kept, shrinking, smallest)
         except KeyboardInterrupt:
             report.interrupted = True
             failures.keep_as_they_are()
     report.finish(time.monotonic() - started)
     return report
+
+
+def _cases(source: sources.Source, store: Store | None, report: Report) -> Iterator[Case]:
+    for case in source.cases():
+        dropped = frozenset(place for place, each in enumerate(report.heuristics) if each.dropped)
+        yield replace(recalled(case, store), dropped=dropped)
+
+
+def _give_up(report: Report, source: sources.Source) -> bool:
+    """Drop the heuristics that have had their chance, and say whether none is left."""
+    if report.instances == max(_PATIENCE, source.variety) < source.count:
+        for standing in report.heuristics:
+            standing.dropped = standing.always_invalid
+    return all(standing.dropped for standing in report.heuristics)
 
 
 def _positive(time_limit: object) -> float | None:

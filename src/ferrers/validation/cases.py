@@ -26,7 +26,8 @@ class Case:
 
     `planted` holds the planted row and column orders, None for a side that has no meaningful
     one. A reduction's case says in `answer` whether a solution costs at most `threshold`.
-    `stored` is the optimum if the store had it. Costs are in the question's units.
+    `stored` is the optimum if the store had it. Costs are in the question's units. The
+    contestants whose places are in `dropped` are not run.
     """
 
     name: str
@@ -38,6 +39,15 @@ class Case:
     threshold: int | None = None
     answer: bool | None = None
     stored: int | None = None
+    dropped: frozenset[int] = frozenset()
+
+    @classmethod
+    def decided(
+        cls, name: str, question: Question, size: str, threshold: int, answer: bool | None
+    ) -> "Case":
+        """A reduction's case, with `threshold` in the user's numbers."""
+        units = None if answer is None else int(threshold // question.costs.unit)
+        return cls(name, question, size, threshold=units, answer=answer)
 
 
 def restricted(question: Question, rows: Indices, columns: Indices) -> Question:

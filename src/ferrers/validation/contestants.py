@@ -179,17 +179,16 @@ def _call(question: Question, seed: int) -> Call:
 
 def contestants(problem: str, heuristic: Any, method: Any, command: Any) -> list[Contestant]:
     """The contestants for `validate`'s three arguments; with none, all methods for `problem`."""
-    named = heuristic.items() if isinstance(heuristic, Mapping) else []
-    found = [_renamed(_heuristic(entry, problem), str(name)) for name, entry in named]
-    if not isinstance(heuristic, Mapping):
-        found += [_heuristic(entry, problem) for entry in listed(heuristic)]
-    found += [_program(line) for line in listed(command)]
-    names = listed(method) or ([] if found else ["all"])
-    if not all(isinstance(name, str) for name in names):
+    found = [_renamed(_heuristic(entry, problem), name) for name, entry in _named(heuristic)]
+    found += [_renamed(_program(line), name) for name, line in _named(command)]
+    chosen = _named(method) or ([] if found else [(None, "all")])
+    if not all(isinstance(text, str) for _, text in chosen):
         raise InputError("method takes names; give a function as heuristic")
-    every = [entry.name for entry in methods(problem)]
-    expanded = (each for name in names for each in (every if name == "all" else [name]))
-    found += [Builtin.of(name, problem) for name in dict.fromkeys(expanded)]
+    if any(name is not None and text == "all" for name, text in chosen):
+        raise InputError("one name cannot stand for all methods")
+    every = [(None, entry.name) for entry in methods(problem)]
+    expanded = (each for pair in chosen for each in (every if pair[1] == "all" else [pair]))
+    found += [_renamed(Builtin.of(text, problem), name) for name, text in dict.fromkeys(expanded)]
     taken: set[str] = set()
     for contestant in found:
         stem, number = contestant.name, 1
@@ -208,8 +207,19 @@ def listed(value: Any) -> list[Any]:
     return list(value) if several else [value]
 
 
-def _renamed(contestant: Contestant, name: str) -> Contestant:
-    contestant.name = name
+def _named(value: Any) -> list[tuple[str | None, Any]]:
+    """Each entry with its display name, from one entry, a dict by name, or a list of either."""
+    pairs: list[tuple[str | None, Any]] = []
+    for entry in [value] if isinstance(value, Mapping) else listed(value):
+        if isinstance(entry, Mapping):
+            pairs += [(str(name), inner) for name, inner in entry.items()]
+        else:
+            pairs.append((None, entry))
+    return pairs
+
+
+def _renamed(contestant: Contestant, name: str | None) -> Contestant:
+    contestant.name = name or contestant.name
     return contestant
 
 

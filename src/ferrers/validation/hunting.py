@@ -36,8 +36,7 @@ def hunt(
             question, weights = current.case.question, current.case.weights
             values = _mutated(question.matrix.values, question.problem.symmetric, rng)
             case = Case("the hunt", model.question(values, weights), weights=weights)
-        trial = Judge(judge.contestants, judge.budget.within(left))(case)
-        if time.monotonic() >= deadline:  # The heuristic may have been cut short.
+        if (trial := judge.before(deadline, case)) is None:
             return
         yield trial
         stale = 0 if current is None or badness(trial) > badness(current) else stale + 1

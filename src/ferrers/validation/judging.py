@@ -1,13 +1,18 @@
 """Run every contestant on one case, and bound its optimum."""
 
 import math
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ferrers.core.errors import CheckError
+from ferrers.core.instance import Question
+from ferrers.validation.answers import Scored
 from ferrers.validation.cases import Case
 from ferrers.validation.contestants import Budget, Builtin, Contestant, Isolated, Outcome
 from ferrers.validation.store import Store
+
+_NOT_RUN = Outcome(0.0)
 
 
 @dataclass(frozen=True)
@@ -47,15 +52,17 @@ class Judge:
 
     def __call__(self, case: Case) -> Trial:
         # The proof comes last, so that nothing stands between it and the store.
-        outcomes = [each.attempt(case.question, self.budget) for each in self.contestants]
+        outcomes = [
+            _NOT_RUN if place in case.dropped else each.attempt(case.question, self.budget)
+            for place, each in enumerate(self.contestants)
+        ]
         upper = min((o.scored.cost for o in outcomes if o.scored), default=None)
         if case.stored is not None:
             lower, reached = case.stored, case.stored
         elif upper == 0:
             lower, reached = 0, 0
         else:
-            exact = Builtin.of("auto", case.question.problem.name)
-            reference = exact.solve(case.question, self.budget.proof, 0)
+            reference = self.reference(case.question)
             lower, reached = reference.claimed_bound, reference.cost
         upper = reached if upper is None else min(upper, reached)
         solved = case.stored is None and lower == upper
@@ -66,6 +73,17 @@ class Judge:
         if lower > upper:
             raise _contradiction(case, lower, upper)
         return Trial(case, tuple(_audited(o, upper) for o in outcomes), lower, upper, solved)
+
+    def reference(self, question: Question) -> Scored:
+        """Our best solution and bound within the limit for a proof."""
+        return Builtin.of("auto", question.problem.name).solve(question, self.budget.proof, 0)
+
+    def before(self, deadline: float, case: Case) -> Trial | None:
+        """The trial, or None if it reached the deadline, which may have cut a method short."""
+        if (left := deadline - time.monotonic()) <= 0:
+            return None
+        trial = Judge(self.contestants, self.budget.within(left))(case)
+        return trial if time.monotonic() < deadline else None
 
     def prepare(self) -> None:
         """Raise InputError if some of the user's code cannot be loaded on this machine."""
@@ -97,6 +115,8 @@ def _audited(outcome: Outcome, upper: int) -> Outcome:
 def _contradiction(case: Case, lower: int, upper: int) -> CheckError:
     number = case.question.costs.number
     cause = "this is a fault in ferrers" if case.stored is None else "the store is damaged"
+    if case.threshold is not None:
+        cause = f"the case's own answer is wrong, or else {cause}"
     return CheckError(
         f"on {case.name}, the bound {number(lower)} exceeds the cost {number(upper)}; {cause}"
     )

@@ -3,17 +3,15 @@
 from base64 import b64encode
 from html import escape
 
-import numpy as np
-
 from ferrers import __version__
-from ferrers.validation import tables
-from ferrers.validation.charts import charts
+from ferrers.validation import drawing, tables
 from ferrers.validation.counterexamples import Counterexample
 from ferrers.validation.results import Results
 from ferrers.validation.tables import Table
 
 _MOST_CELLS = 10_000
 _OPEN_ROWS = 16
+_FILLS = dict(zip(drawing.SIGNS, ("#e8e8e8", "#56b4e9", "#d55e00", "#233a56"), strict=True))
 _STYLE = """
 .ferrers-report { font: 14px/1.45 system-ui, sans-serif; color: #222; background: #fff;
   max-width: 1040px; margin: 0 auto; padding: 8px 20px 32px; }
@@ -29,7 +27,9 @@ _STYLE = """
 .ferrers-report .note { background: #fff4d6; padding: 6px 10px; }
 .ferrers-report .key { color: #666; font-size: 13px; }
 .ferrers-report .examples { display: flex; flex-wrap: wrap; gap: 12px; }
-.ferrers-report figure { margin: 0; padding: 10px; border: 1px solid #e4e4e4; width: 220px; }
+.ferrers-report figure { margin: 0; padding: 10px; border: 1px solid #e4e4e4; max-width: 100%; }
+.ferrers-report figcaption { max-width: 460px; }
+.ferrers-report .panels { display: flex; flex-wrap: wrap; gap: 24px; font-size: 13px; }
 .ferrers-report figure svg { display: block; margin: 8px 0; max-width: 100%; height: auto; }
 .ferrers-report code, .ferrers-report figcaption { overflow-wrap: anywhere; font-size: 13px; }
 """
@@ -50,6 +50,8 @@ def page(report: Results) -> str:
 
 
 def body(report: Results) -> str:
+    from ferrers.validation.charts import charts
+
     plots = {title: _image(title, svg) for title, svg in charts(report)}
     parts = [
         f"<h1>Heuristics against proved optima</h1><p>{escape(tables.heading(report))}</p>",
@@ -58,7 +60,7 @@ def body(report: Results) -> str:
         plots.pop("All instances", ""),
         f'<p class="key">{_KEY}</p>',
         *(f"<h2>{title}</h2>{image}" for title, image in plots.items()),
-        _section(tables.breakdown(report), True) if len(report.heuristics[0].groups) > 1 else "",
+        _section(tables.breakdown(report), True) if len(report.longest.groups) > 1 else "",
         _section(tables.invalid_answers(report)),
         _examples(report),
         _section(tables.comparisons(report.comparisons), True),
@@ -71,8 +73,7 @@ def body(report: Results) -> str:
 def _image(title: str, svg: str) -> str:
     """As an image, so that the identifiers and styles of two plots cannot meet."""
     source = b64encode(svg.encode()).decode()
-    label = f"{title}: hit rate, mean gap and time of each heuristic"
-    return f'<img alt="{label}" src="data:image/svg+xml;base64,{source}">'
+    return f'<img alt="Plot: {title}" src="data:image/svg+xml;base64,{source}">'
 
 
 def _section(table: Table, folding: bool = False) -> str:
@@ -98,22 +99,27 @@ def _examples(report: Results) -> str:
         for standing in tables.ranked(report)
         for caption, example in tables.examples(standing)
     ]
+    key = '<p class="key">Answers are drawn in their own orders: blue is added, orange deleted.</p>'
     listing = "\n".join(figures)
-    return f'<h2>Counterexamples</h2><div class="examples">\n{listing}\n</div>' if figures else ""
+    return listing and f'<h2>Counterexamples</h2>{key}<div class="examples">\n{listing}\n</div>'
 
 
 def _picture(example: Counterexample) -> str:
-    values = example.question.matrix.values
-    if values.size > _MOST_CELLS:
+    if example.question.matrix.values.size > _MOST_CELLS:
         return "<p>Too large to show; see the JSON form.</p>"
-    rows, columns = values.shape
-    paths = (
-        f'<path fill="{colour}" d="'
-        + "".join(f"M{j} {i}h.9v.9h-.9z" for i, j in np.argwhere(values == value).tolist())
-        + '"/>'
-        for value, colour in enumerate(("#e8e8e8", "#233a56"))
-    )
-    size = f'viewBox="0 0 {columns} {rows}" width="{18 * columns}" height="{18 * rows}"'
+    shown = [("the matrix", example.matrix)]
+    shown += [(panel.title, panel.rows) for panel in drawing.panels(example)]
+    panels = "".join(f"<div>{title}{_cells(rows)}</div>" for title, rows in shown)
     text = "/<wbr>".join(example.matrix)
     weights = "" if example.weights is None else f"<br>weights {example.weights}"
-    return f"<svg {size}>{''.join(paths)}</svg><code>{text}{weights}</code>"
+    return f'<div class="panels">{panels}</div><code>{text}{weights}</code>'
+
+
+def _cells(rows: list[str]) -> str:
+    squares = dict.fromkeys(_FILLS, "")
+    for i, row in enumerate(rows):
+        for j, sign in enumerate(row):
+            squares[sign] += f"M{j} {i}h.9v.9h-.9z"
+    paths = "".join(f'<path fill="{_FILLS[sign]}" d="{path}"/>' for sign, path in squares.items())
+    m, n = len(rows), len(rows[0])
+    return f'<svg viewBox="0 0 {n} {m}" width="{18 * n}" height="{18 * m}">{paths}</svg>'

@@ -43,9 +43,13 @@ class Results:
         self.reused += trial.case.stored is not None
         marks = [Mark.of(trial, outcome) for outcome in trial.outcomes]
         for standing, outcome, mark in zip(self.heuristics, trial.outcomes, marks, strict=True):
-            standing.record(trial, outcome, mark)
+            if not standing.dropped:
+                standing.record(trial, outcome, mark)
         number = trial.case.question.costs.number
-        scores = [outcome.scored for outcome in trial.outcomes]
+        scores = [
+            None if standing.dropped else outcome.scored
+            for standing, outcome in zip(self.heuristics, trial.outcomes, strict=True)
+        ]
         costs = [number(s.cost) if s and s.least == s.cost else None for s in scores]
         for pair, (first, second) in zip(self.comparisons, combinations(costs, 2), strict=True):
             if first is not None and second is not None:
@@ -62,6 +66,14 @@ class Results:
             standing.by_noise = dict(sorted(standing.by_noise.items()))
             order = sorted(standing.groups, key=lambda group: (_bulk(group[0]), group[1]))
             standing.groups = {group: standing.groups[group] for group in order}
+            if standing.always_invalid:
+                which = "its first" if standing.dropped else "all"
+                then = ", so it was given up" if standing.dropped else ""
+                _, reason = max(standing.reasons.values(), key=lambda entry: entry[0])
+                self.notes.append(
+                    f"{standing.name} is invalid on {which} {standing.instances} "
+                    f"instances{then}: {reason}"
+                )
         if self.interrupted:
             self.notes.append(f"interrupted: the report covers {self.instances} instances")
         if unproved := self.instances - self.proved:
@@ -75,6 +87,17 @@ class Results:
         if name not in standings:
             raise unknown_name("heuristic", name, standings)
         return standings[name]
+
+    @property
+    def failed(self) -> bool:
+        """Whether a heuristic gave no valid answer. Beside others, one of ours may decline."""
+        broken = [each for each in self.heuristics if each.always_invalid]
+        return broken == self.heuristics or any(set(each.reasons) != {"refused"} for each in broken)
+
+    @property
+    def longest(self) -> Standing:
+        """A heuristic that met every instance, and so has every group."""
+        return max(self.heuristics, key=lambda standing: standing.instances)
 
     @property
     def hits(self) -> int:
@@ -105,6 +128,7 @@ class Results:
             "seed": self.seed,
             "seconds": self.seconds,
             "interrupted": self.interrupted,
+            "failed": self.failed,
             "notes": list(self.notes),
             "instances": self.instances,
             "proved": self.proved,

@@ -31,9 +31,12 @@ _PROSE = ("readme", "license", "licence", "sources", ".")
 
 @dataclass(frozen=True)
 class Source:
+    """`variety` is how many of the first cases it takes to meet every size and noise level."""
+
     title: str
     count: int
     cases: Callable[[], Iterator[Case]]
+    variety: int
 
 
 class Planter:
@@ -66,7 +69,8 @@ class Planter:
             self.case(index)  # So that a size that cannot work is refused before any solve.
 
     def source(self, count: int) -> Source:
-        return Source(f"generated {self._family.name}", count, lambda: map(self.case, range(count)))
+        title = f"generated {self._family.name}"
+        return Source(title, count, lambda: map(self.case, range(count)), len(self._cells))
 
     def case(self, index: int) -> Case:
         (rows, columns), noise = self._cells[index % len(self._cells)]
@@ -97,7 +101,7 @@ def folder_source(model: Model, folder: str | os.PathLike[str], count: int | Non
     from ferrers.files.weights import read_weights
 
     try:
-        paths = sorted(path for path in Path(folder).iterdir() if _holds_matrix(path))[:count]
+        paths = sorted(path for path in Path(folder).iterdir() if holds_matrix(path))[:count]
     except OSError as error:
         raise InputError(f"cannot read the folder {folder}: {error.strerror}") from None
     if not paths:
@@ -109,7 +113,7 @@ def folder_source(model: Model, folder: str | os.PathLike[str], count: int | Non
         with naming(str(path)):
             return Case(path.name, model.question(matrix, weights))
 
-    return _given(f"folder {os.fspath(folder)}", paths, load)
+    return given_source(f"folder {os.fspath(folder)}", paths, load)
 
 
 def matrix_source(model: Model, matrices: Any, count: int | None) -> Source:
@@ -126,7 +130,7 @@ def matrix_source(model: Model, matrices: Any, count: int | None) -> Source:
         with naming(name):
             return Case(name, model.question(entry[1]))
 
-    return _given("given matrices", entries, load)
+    return given_source("given matrices", entries, load)
 
 
 def reduction_source(
@@ -145,30 +149,28 @@ def reduction_source(
                 question = Question.of(
                     made.matrix, problem, made.k, made.weights, flips=made.allowed_flips
                 )
-                threshold = int(made.threshold // question.costs.unit)
                 title = f"{name} size {size} seed {seed} case {index}"
-                yield Case(title, question, str(size), threshold=threshold, answer=made.answer)
+                yield Case.decided(title, question, str(size), made.threshold, made.answer)
 
     for size in sizes:  # So that a size that cannot work is refused before any solve.
         if (made := next(reduced_cases(name, 1, size, seed)).problem) != problem:
             raise InputError(f"{name} makes {made} cases, not {problem}")
-    return Source(f"reduction {name}", count, cases)
+    return Source(f"reduction {name}", count, cases, count - count // len(sizes) + 1)
 
 
-def _holds_matrix(path: Path) -> bool:
+def holds_matrix(path: Path) -> bool:
     name = path.name.lower()
     other = name.startswith(_PROSE) or name.endswith(".weights.csv")
     return name.endswith(_MATRIX_SUFFIXES) and not other and path.is_file()
 
 
-def _given(title: str, entries: Sequence[Any], load: Callable[[Any], Case]) -> Source:
+def given_source(title: str, entries: Sequence[Any], load: Callable[[Any], Case]) -> Source:
     """Check every entry once. If they have many shapes, they are grouped by their cells."""
-    few = len({load(entry).question.matrix.shape for entry in entries}) <= _MOST_SIZES
+    shapes = [load(entry).question.matrix.shape for entry in entries]
+    few = len(set(shapes)) <= _MOST_SIZES
+    sizes = [f"{m}x{n}" if few else f"under {10 ** len(str(m * n))} cells" for m, n in shapes]
 
-    def sized(entry: Any) -> Case:
-        case = load(entry)
-        rows, columns = case.question.matrix.shape
-        bucket = f"under {10 ** len(str(rows * columns))} cells"
-        return replace(case, size=f"{rows}x{columns}" if few else bucket)
+    def cases() -> Iterator[Case]:
+        return (replace(load(e), size=size) for e, size in zip(entries, sizes, strict=True))
 
-    return Source(title, len(entries), lambda: map(sized, entries))
+    return Source(title, len(entries), cases, 1 + max(map(sizes.index, set(sizes))))

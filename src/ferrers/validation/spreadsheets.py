@@ -10,6 +10,7 @@ from ferrers.core.atomic import replacing
 from ferrers.files.cells import guarded
 from ferrers.validation.judging import Trial
 from ferrers.validation.results import Results
+from ferrers.validation.tables import one_line
 from ferrers.validation.tallies import FIELDS, Mark, Tally
 
 _PAIRS = ("hit_rate_interval", "mean_gap", "mean_gap_interval", "worst_gap")
@@ -17,6 +18,10 @@ _TRIAL_COLUMNS = (
     *("instance", "size", "noise", "heuristic", "cost", "optimum_low", "optimum_high", "gap_low"),
     *("gap_high", "hit", "seconds", "row_recovery", "column_recovery", "invalid", "reason"),
 )
+
+
+def _label(text: str) -> str:
+    return text and guarded(one_line(text))
 
 
 def summary_csv(report: Results) -> str:
@@ -30,7 +35,7 @@ def summary_csv(report: Results) -> str:
         rows |= {("all", noise): tally for noise, tally in standing.by_noise.items()}
         rows |= {group: tally for group, tally in standing.groups.items() if group[1] is not None}
         for group, tally in rows.items():
-            cells = [guarded(standing.name), *group]
+            cells = [_label(standing.name), *group]
             for key in FIELDS:
                 value = getattr(tally, key)
                 cells += (value or (None, None)) if key in _PAIRS else [value]
@@ -56,13 +61,15 @@ def trial_log(
         def log(trial: Trial, marks: Sequence[Mark]) -> None:
             case, number = trial.case, trial.case.question.costs.number
             for each, outcome, mark in zip(report.heuristics, trial.outcomes, marks, strict=True):
+                if each.dropped:
+                    continue
                 cost = number(outcome.scored.cost) if outcome.scored else None
                 writer.writerow(
                     (
-                        *(guarded(case.name), case.size, case.noise, guarded(each.name), cost),
+                        *(_label(case.name), case.size, case.noise, _label(each.name), cost),
                         *(number(trial.lower), number(trial.upper), *(mark.gap or (None, None))),
                         *(int(mark.hit), round(mark.seconds, 6), *mark.recovered),
-                        *(outcome.kind, guarded(outcome.reason)),
+                        *(outcome.kind, _label(outcome.reason)),
                     )
                 )
 

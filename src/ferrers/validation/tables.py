@@ -21,6 +21,11 @@ class Table:
     labels: int = 1
 
 
+def one_line(text: str) -> str:
+    """Names and reasons come from the user's code, and must not drive a terminal or a file."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
 def number(value: float | None) -> str:
     if value is None:
         return NONE
@@ -96,7 +101,7 @@ def overall(report: Results) -> Table:
 
 def breakdown(report: Results) -> Table:
     """Each group of size and noise. Labels that would repeat one value are left out."""
-    several, noisy = len(report.heuristics) > 1, bool(report.heuristics[0].by_noise)
+    several, noisy = len(report.heuristics) > 1, bool(report.longest.by_noise)
     rows = [
         ([standing.name] * several + [size] + [number(noise)] * noisy, tally)
         for standing in ranked(report)
@@ -113,9 +118,11 @@ def brief_breakdown(report: Results) -> Table:
         gaps = f"{span(tally.mean_gap)} / {span(tally.worst_gap)}"
         return f"{percent(tally.hit_rate)} / {gaps} / {_duration(tally.mean_seconds)}"
 
-    groups = report.heuristics[0].groups
+    groups = report.longest.groups
     header = [size if noise is None else f"{size}, noise {noise:g}" for size, noise in groups]
-    rows = [[s.name, *map(cell, s.groups.values())] for s in ranked(report)]
+    rows = [
+        [s.name, *(cell(s.groups.get(key) or Tally()) for key in groups)] for s in ranked(report)
+    ]
     title = "By group: hit rate / mean gap / worst gap / time"
     return Table(title, ["heuristic", *header], rows, len(header) + 1)
 
@@ -154,11 +161,18 @@ def examples(standing: Standing) -> Iterator[tuple[str, Counterexample]]:
         ("invalid on", standing.invalid_example),
     ):
         if example:
-            state = "no row or column can go" if example.minimal else "not fully shrunk"
-            yield f"{what}: {example.headline} ({state})", example
+            yield f"{what}: {example.headline} ({_state(example)})", example
     if example := standing.hunted:
         tries = f"the worst of {standing.hunt_tries} tries"
         yield f"hunted: {example.headline}, ratio {number(example.ratio)} ({tries})", example
+
+
+def _state(example: Counterexample) -> str:
+    if example.smallest:
+        return "the smallest: no matrix with fewer cells fails"
+    if example.minimal:
+        return "only minimal: no row or column can go, but a smaller one may exist"
+    return "not fully shrunk"
 
 
 def _tallies(title: str, labels: list[str], rows: list[tuple[list[str], Tally]]) -> Table:

@@ -1,7 +1,8 @@
 """The running totals of a campaign. Nothing here grows with the number of instances."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 from ferrers.validation.contestants import Outcome
@@ -32,11 +33,10 @@ class Mark:
         if scored is None:
             return cls(trial.proved, outcome.seconds, found_yes=found_yes)
         problem, (low, high) = case.question.problem, trial.gap(outcome)
+        orders = scored.solution.row_order, scored.solution.column_order
         recovered = tuple(
             recovery(planted, found, problem.name != "nested", problem.cyclic) if planted else None
-            for planted, found in zip(
-                case.planted, (scored.row_order, scored.column_order), strict=True
-            )
+            for planted, found in zip(case.planted, orders, strict=True)
         )
         gap = case.question.costs.number(low), case.question.costs.number(high)
         return cls(trial.proved, outcome.seconds, gap, trial.ratio(outcome), recovered, found_yes)
@@ -135,7 +135,8 @@ FIELDS = (
 class Standing(Tally):
     """One heuristic's numbers on all instances, with their breakdown and its failures.
 
-    `reasons` maps each kind of invalid answer to its count and its first reason.
+    `reasons` maps each kind of invalid answer to its count and its first reason. `dropped` says
+    that the heuristic was given up after its first answers, all of which were invalid.
     """
 
     name: str = ""
@@ -149,6 +150,22 @@ class Standing(Tally):
     invalid_example: Counterexample | None = None
     hunted: Counterexample | None = None
     hunt_tries: int | None = None
+    dropped: bool = False
+    _thousandths: Counter[int] = field(default_factory=Counter, repr=False)
+
+    @property
+    def always_invalid(self) -> bool:
+        return 0 < self.invalid == self.instances
+
+    @property
+    def profile(self) -> list[tuple[float, float]]:
+        """(Factor, the share of instances that cost at most that factor times the best known).
+
+        Factors are rounded up, to three decimals below 10 and to whole numbers from there.
+        """
+        steps = sorted(self._thousandths)
+        counts = accumulate(self._thousandths[step] for step in steps)
+        return [(step / 1000, n / self.instances) for step, n in zip(steps, counts, strict=True)]
 
     def record(self, trial: Trial, outcome: Outcome, mark: Mark) -> None:
         size, noise = trial.case.size, trial.case.noise
@@ -156,6 +173,9 @@ class Standing(Tally):
             tally.add(mark)
         if noise is not None:
             self.by_noise[noise].add(mark)
+        if outcome.scored and (trial.upper > 0 or not outcome.scored.cost):
+            step = -(-1000 * outcome.scored.cost // trial.upper) if trial.upper > 0 else 1000
+            self._thousandths[step if step < 10_000 else step + -step % 1000] += 1
         if outcome.kind:
             count, reason = self.reasons.get(outcome.kind, (0, outcome.reason))
             self.reasons[outcome.kind] = count + 1, reason
@@ -169,6 +189,8 @@ class Standing(Tally):
             "name": self.name,
             **super().to_dict(),
             "reasons": [{"kind": k, "count": n, "reason": r} for k, (n, r) in self.reasons.items()],
+            "always_invalid": self.always_invalid,
+            "profile": [list(step) for step in self.profile],
             "counterexample": form(self.counterexample),
             "invalid_example": form(self.invalid_example),
             "hunt": None if self.hunt_tries is None else hunt,

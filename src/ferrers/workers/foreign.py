@@ -27,6 +27,7 @@ from ferrers.workers.system import ending
 
 ANSWER_KEYS = ("row_order", "column_order", "flips", "tiles", "blocks", "factors")
 _MAX_OUTPUT = 2**27
+_MOST_UNKNOWN, _LONGEST_KEY = 100, 40
 
 
 @dataclass(frozen=True)
@@ -180,14 +181,26 @@ def _adapted(function: Any) -> Heuristic:
 
 
 def _reply(value: Any, seconds: float) -> Reply:
+    """The known keys with their values. Of another key, only whether it holds a list is kept."""
     if not isinstance(value, Mapping):
-        if not any(hasattr(value, key) for key in ANSWER_KEYS):
+        names = [*getattr(value, "_fields", ()), *getattr(value, "__dict__", ())]
+        names += [field.name for field in fields(value)] if is_dataclass(value) else []
+        held = [name for name in names if not name.startswith("_")]
+        if not held and not any(hasattr(value, key) for key in ANSWER_KEYS):
             return Reply(
                 seconds, None, "wrong", f"the answer is {type(value).__name__}, not a dict"
             )
-        value = {key: getattr(value, key, None) for key in ANSWER_KEYS}  # Such as a Result.
-    answer = {key: _plain(value[key]) for key in ANSWER_KEYS if value.get(key) is not None}
-    return Reply(seconds, answer)
+        value = {key: getattr(value, key, None) for key in (*held, *ANSWER_KEYS)}  # As a Result.
+    answer = {
+        str(key)[:_LONGEST_KEY]: [] if _is_list(value[key]) else None
+        for key in [key for key in value if key not in ANSWER_KEYS][:_MOST_UNKNOWN]
+    }
+    known = {key: _plain(value[key]) for key in ANSWER_KEYS if value.get(key) is not None}
+    return Reply(seconds, answer | known)
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
 def _plain(value: Any) -> Any:
@@ -200,6 +213,6 @@ def _plain(value: Any) -> Any:
         return {str(key): _plain(entry) for key, entry in value.items()}
     if is_dataclass(value):
         return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+    if _is_list(value):
         return [_plain(entry) for entry in value]
     return repr(value)
