@@ -1,9 +1,12 @@
+import csv
 import json
 from itertools import combinations, permutations
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
+from scipy.linalg import block_diag
 
 import ferrers
 from ferrers.statistics import counts
@@ -60,6 +63,47 @@ def test_many_tied_columns_get_the_same_discrepancy(monkeypatch):
     expected = [counts.discrepancy(ones) for ones in matrices]
     monkeypatch.setattr(counts, "_LARGEST_ASSIGNMENT", 1)
     assert [counts.discrepancy(ones) for ones in matrices] == expected
+
+
+# vegan finds the isocline only to about four digits.
+ROUNDING = 0.01
+
+
+@pytest.mark.parametrize(
+    ("rows", "least", "most"),
+    [
+        ("100/010/001", 47.21, 47.21),
+        ("110/101", 40.25, 40.25),
+        ("001/010/111/110/100", 28.26, 31.2),
+    ],
+)
+def test_tied_lines_give_a_temperature_that_vegan_gives(rows, least, most):
+    ones = np.array([list(row) for row in rows.split("/")]) == "1"
+    assert least - ROUNDING <= temperature(ones) <= most + ROUNDING
+
+
+def test_every_atmar_temperature_is_within_the_range_of_vegan(data_folder):
+    """benchmarks/vegan_temperatures.R made the table."""
+    table = Path(__file__).with_name("vegan_temperatures.tsv").read_text().splitlines()
+    assert len(table) == 291
+    for name, least, most in csv.reader(table[1:], delimiter="\t"):
+        ones = ferrers.read(data_folder / "data/atmar" / name).values > 0
+        assert float(least) - ROUNDING <= temperature(ones) <= float(most) + ROUNDING, name
+
+
+@given(generators())
+def test_the_temperature_of_a_regular_matrix_does_not_depend_on_its_order(rng):
+    cycles = (np.eye(n) + np.roll(np.eye(n), 1, 0) for n in rng.integers(2, 7, 3))
+    ones = block_diag(*cycles) > 0
+    assert temperature(rng.permutation(rng.permutation(ones), axis=1)) == temperature(ones)
+
+
+def test_a_large_matrix_is_packed_once_and_in_pieces(monkeypatch):
+    ones = ferrers.generate("nested", rows=60, columns=90, noise=0.1).matrix.values > 0
+    usual = temperature(ones)
+    monkeypatch.setattr("ferrers.statistics.temperature._CELLS_IN_ALL", 1)
+    monkeypatch.setattr("ferrers.statistics.temperature._CELLS_AT_A_TIME", 1000)
+    assert temperature(ones) == pytest.approx(usual, rel=0.01)
 
 
 def test_a_staircase_is_cold_and_noise_is_hot():

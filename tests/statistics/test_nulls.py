@@ -30,15 +30,15 @@ def assert_follows(stack, chances):
     assert chisquare([seen[key] for key in chances], expected).pvalue > 1e-3
 
 
-@pytest.mark.parametrize("null", ["fill", "r0", "r1", "r2", "swaps"])
+@pytest.mark.parametrize("null", ["fill", "r0", "r1", "r2", "c0", "swaps"])
 @given(rng=generators())
 def test_each_model_keeps_what_it_promises(null, rng):
     ones = rng.random((rng.integers(1, 12), rng.choice([1, 5, 64, 70]))) < rng.random()
     for matrix in (ones, ones.T):
         for draw in null_matrices(matrix, null, 2):
             assert draw.sum() == matrix.sum()
-            assert null == "fill" or np.array_equal(draw.sum(1), matrix.sum(1))
-            assert null != "swaps" or np.array_equal(draw.sum(0), matrix.sum(0))
+            assert null in ("fill", "c0") or np.array_equal(draw.sum(1), matrix.sum(1))
+            assert null not in ("swaps", "c0") or np.array_equal(draw.sum(0), matrix.sum(0))
             assert null not in ("r1", "r2") or not draw[:, ~matrix.any(0)].any()
 
 
@@ -117,5 +117,5 @@ def test_a_graph_stays_symmetric_and_keeps_its_loops(null, rng):
     assert (stack == stack.transpose(0, 2, 1)).all()
     assert (stack.diagonal(0, 1, 2) == ones.diagonal()).all()
     assert sampler(ones, null, graph=True).vacuous == (stack == ones).all()
-    assert null != "swaps" or (stack.sum(1) == ones.sum(0)).all()
+    assert null not in ("swaps", "c0") or (stack.sum(1) == ones.sum(0)).all()
     assert null != "fill" or (stack.sum((1, 2)) == ones.sum()).all()

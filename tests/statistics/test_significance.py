@@ -108,7 +108,10 @@ def test_the_null_distributions_of_bci_are_those_of_vegan(data_folder, null, mea
     ("arguments", "message"),
     [
         ({"measure": "NODF"}, "did you mean 'nodf'"),
-        ({"null": "r3"}, "choose from: fill, r0"),
+        ({"null": "r3"}, r"'r3'; choose from: fill \(r00\), r0"),
+        ({"null": "quasiswap"}, "curveball.* the same sums"),
+        ({"null": ["r0", "r1"], "trades": 5}, "trades belong"),
+        ({"null": []}, "empty"),
         ({"draws": 0}, "draws must be"),
         ({"k": 2}, "k applies to distances"),
         ({"measure": "obmf"}, "needs k"),
@@ -131,3 +134,32 @@ def test_the_command_prints_the_test_and_draws_its_histogram(command, tmp_path):
     assert f"{report['p_value']:.4g}" in out
     assert sum(report["histogram"]["counts"]) == 50
     assert "<svg" in (tmp_path / "null.svg").read_text()
+
+
+def test_several_models_give_the_tests_that_each_gives_alone():
+    calls = []
+    options = {"draws": 19, "threads": 1}
+    names = ["r00", "c0", "curveball", "swaps"]
+    found = ferrers.significance(
+        NOISY, null=names, trades=50, progress=lambda *call: calls.append(call), **options
+    )
+    alone = [ferrers.significance(NOISY, null=null, **options) for null in ("fill", "c0")]
+    assert list(found) == [*alone, ferrers.significance(NOISY, trades=50, **options)]
+    assert found["r00"] is found["fill"] is found[0]
+    assert calls[-1] == (57, 57)
+
+
+def test_the_command_compares_models_and_says_what_each_holds_fixed(command, tmp_path):
+    np.savetxt(tmp_path / "m.csv", np.tri(8), "%d", ",")
+    arguments = ("significance", tmp_path / "m.csv", "--null", "r00,r0", "--null", "curveball")
+    status, out, err = command(*arguments, "--draws", 39, "--plot", tmp_path / "null.svg")
+    assert (status, out.count("holds")) == (0, 3)
+    assert "under fill, r0 but not under swaps" in err
+    assert "swaps: the test is vacuous" in err
+    tests = json.loads(command(*arguments, "--draws", 39, "--json")[1])["tests"]
+    assert [(t["null"], t["p_value"]) for t in tests] == [
+        ("fill", 0.025),
+        ("r0", 0.025),
+        ("swaps", 1),
+    ]
+    assert "row sums fixed" in tests[1]["null_summary"]

@@ -10,9 +10,14 @@ from ferrers.cli.output import INTERRUPTED, echo_json, note, progress_bar, table
 from ferrers.cli.reading import Source, input_argument
 
 if TYPE_CHECKING:
-    from ferrers.statistics import Significance
+    from ferrers.statistics import Significance, Significances
 
 _LONGEST_BAR = 40
+
+
+def _models(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> str | list[str]:
+    names = [word.strip() for text in given for word in text.split(",")]
+    return names[0] if len(names) == 1 else names
 
 
 @click.command("significance")
@@ -27,10 +32,13 @@ _LONGEST_BAR = 40
 )
 @click.option(
     "--null",
-    default="swaps",
+    multiple=True,
+    default=["swaps"],
     show_default=True,
-    metavar="N",
-    help="fill, r0, r1, r2, contin, bascompte or swaps.",
+    callback=_models,
+    metavar="N,...",
+    help="fill (r00), r0, r1, r2, c0, contin, bascompte or swaps (curveball). Name several to "
+    "compare them; the output says what each holds fixed.",
 )
 @click.option("--draws", type=int, default=999, show_default=True, help="Random matrices.")
 @click.option("--trades", type=int, help="Trades in a draw of swaps.  [default: from the data]")
@@ -54,7 +62,7 @@ def command(source: Source, as_json: bool, plot: str | None, **arguments: Any) -
     The data and the draws are measured in the same way. The p-value counts the data among the
     draws, so it is never 0. On Ctrl-C the draws so far are reported.
     """
-    from ferrers.statistics import significance
+    from ferrers.statistics import Significances, significance
 
     if plot:
         from ferrers.plots import require_picture_path
@@ -62,11 +70,13 @@ def command(source: Source, as_json: bool, plot: str | None, **arguments: Any) -
         require_picture_path(plot)
     matrix = source.read()
     with progress_bar("draws") as progress:
-        test = significance(matrix, progress=progress, **arguments)
+        test: Significance | Significances = significance(matrix, progress=progress, **arguments)
     for text in test.notes:
         note(text)
     if as_json:
         echo_json(test.to_dict())
+    elif isinstance(test, Significances):
+        click.echo(_comparison(test))
     else:
         click.echo(f"{_summary(test)}\n\n{_histogram(test)}")
     if plot:
@@ -74,17 +84,27 @@ def command(source: Source, as_json: bool, plot: str | None, **arguments: Any) -
     return INTERRUPTED if test.interrupted else 0
 
 
-def _summary(test: "Significance") -> str:
-    from ferrers.statistics.nulls import NULLS
+def _figure(test: "Significance", name: str, digits: int = 4) -> str:
+    value = getattr(test, name)
+    return "undefined" if value is None else f"{value:.{digits}g}"
 
+
+def _comparison(tests: "Significances") -> str:
+    first, names = tests[0], ("null_mean", "null_sd", "z", "intensity", "p_value", "p_reverse")
+    heading = f"{first.measure} {_figure(first, 'observed', 7)} ({first.scale}), seed {first.seed}"
+    rows = [(test.null, test.draws, *(_figure(test, name) for name in names)) for test in tests]
+    key = table((test.null, test.null_summary) for test in tests)
+    return f"{heading}\n\n{table([('null', 'draws', *names), *rows])}\n\n{key}"
+
+
+def _summary(test: "Significance") -> str:
     def figure(name: str, remark: str = "", digits: int = 4) -> tuple[str, str, str]:
-        value = getattr(test, name)
-        return name, "undefined" if value is None else f"{value:.{digits}g}", remark
+        return name, _figure(test, name, digits), remark
 
     details = test.details
     rows = [
         ("measure", test.measure, test.scale),
-        ("null", test.null, NULLS[test.null]),
+        ("null", test.null, test.null_summary),
         figure("draws", f"seed {test.seed}", 13),
         figure("observed", digits=7),
         figure("null_mean", digits=7),

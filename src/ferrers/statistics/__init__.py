@@ -2,7 +2,7 @@
 
 from ferrers.statistics.measuring import Measures, measure
 from ferrers.statistics.nulls import null_matrices
-from ferrers.statistics.report import Significance
+from ferrers.statistics.report import Significance, Significances
 from ferrers.statistics.testing import significance
 
-__all__ = ["Measures", "Significance", "measure", "null_matrices", "significance"]
+__all__ = ["Measures", "Significance", "Significances", "measure", "null_matrices", "significance"]

@@ -53,9 +53,10 @@ def measure(
 ) -> Measures:
     """NODF, N0, N1, discrepancy, temperature and the Hamming distance to nestedness.
 
-    Rows are sites and columns are species. The keywords are those of `solve`, and apply to the
-    Hamming distance, the only measure that needs a search. It takes a missing cell as free,
-    while the others take it as an absence.
+    The rows of `matrix` are sites and its columns are species. Only the Hamming distance needs a
+    search, which runs for at most `time_limit` seconds on `threads` from `seed`, and calls
+    `progress(seconds, cost, bound)` as `solve` does. It takes a missing cell as free, while the
+    other measures take it as an absence.
 
     >>> found = measure([[1, 1, 1], [1, 1, 0], [1, 0, 0]])
     >>> found.nodf, found.discrepancy, found.hamming

@@ -9,21 +9,38 @@ import numpy as np
 from ferrers.core.arguments import whole_number
 from ferrers.core.arrays import Bits, Mask
 from ferrers.core.convert import as_matrix
-from ferrers.core.errors import InputError, unknown_name
+from ferrers.core.errors import InputError
 from ferrers.core.search import Search, unlimited
 from ferrers.statistics import _nulls
 from ferrers.statistics.curveball import Curveball
 
+# What each model holds fixed.
 NULLS = {
-    "fill": "the same number of ones",
-    "r0": "the same row sums",
-    "r1": "the same row sums, columns drawn in proportion to their sums",
-    "r2": "the same row sums, columns drawn in proportion to their squared sums",
-    "contin": "each cell drawn from the product of its row and column sums",
-    "bascompte": "each cell drawn from the mean of its row's and column's fill",
-    "swaps": "the same row and column sums",
+    "fill": "holds only the number of ones fixed",
+    "r0": "holds the row sums fixed; all columns are equally likely",
+    "r1": "holds the row sums fixed; columns are drawn in proportion to their sums",
+    "r2": "holds the row sums fixed; columns are drawn in proportion to their squared sums",
+    "c0": "holds the column sums fixed; all rows are equally likely",
+    "contin": "holds no sum fixed; a cell's chance is the product of its sums over the total",
+    "bascompte": "holds no sum fixed; a cell's chance is the mean of its row's and column's fill",
+    "swaps": "holds all row and column sums fixed, so a pattern that they explain does not count",
 }
-_POWERS = {"r0": 0, "r1": 1, "r2": 2}
+VEGAN_NAMES = {"r00": "fill", "curveball": "swaps"}
+_OTHER_SAMPLERS = ("swap", "tswap", "quasiswap", "greedyqswap", "backtrack", "backtracking")
+_POWERS = {"r0": 0, "r1": 1, "r2": 2, "c0": 0}
+
+
+def null_named(name: object) -> str:
+    """Our name for a model. None is guessed at, since a similar name is another model."""
+    if isinstance(name, str) and (ours := VEGAN_NAMES.get(name, name)) in NULLS:
+        return ours
+    if name in _OTHER_SAMPLERS:
+        raise InputError(
+            f"ferrers lacks vegan's sampler {name!r}; swaps (curveball) holds the same sums fixed"
+        )
+    also = {ours: f" ({theirs})" for theirs, ours in VEGAN_NAMES.items()}
+    names = ", ".join(ours + also.get(ours, "") for ours in NULLS)
+    raise InputError(f"unknown null model {name!r}; choose from: {names}")
 
 
 class Sampler(Protocol):
@@ -49,6 +66,7 @@ class _Direct:
     kernel: Callable[..., None]
     parameters: tuple[object, ...]
     vacuous: bool
+    turned: bool = False  # Whether `ones` is the transpose of the data.
     trades = None
 
     def draw(self, first: int, count: int, search: Search) -> Mask:
@@ -57,7 +75,7 @@ class _Direct:
         if self.graph:
             upper = np.triu(stack, 1)
             stack = upper | upper.transpose(0, 2, 1) | np.diag(self.ones.diagonal())
-        return stack
+        return stack.transpose(0, 2, 1) if self.turned else stack
 
 
 @dataclass(frozen=True)
@@ -71,8 +89,7 @@ class NullModel:
 
     @classmethod
     def of(cls, name: object, seed: object, trades: object, graph: bool = False) -> "NullModel":
-        if not isinstance(name, str) or name not in NULLS:
-            raise unknown_name("null model", name, NULLS)
+        name = null_named(name)
         if graph and name in _POWERS:
             raise InputError(
                 f"{name} cannot draw the symmetric matrices that this measure needs; choose from: "
@@ -86,6 +103,8 @@ class NullModel:
     def sampler(self, ones: Mask, search: Search) -> Sampler:
         if self.name == "swaps":
             return Curveball(ones, self.graph, self.seed, self.trades, search)
+        if self.name == "c0":
+            return _Direct(ones.T, False, self.seed, *self._recipe(ones.T), turned=True)
         free = ones & ~np.eye(len(ones), dtype=bool) if self.graph else ones
         return _Direct(ones, self.graph, self.seed, *self._recipe(free))
 
@@ -110,7 +129,10 @@ class NullModel:
 def null_matrices(
     matrix: Any, null: str, draws: int, *, seed: int = 0, trades: int | None = None
 ) -> Iterator[Bits]:
-    """Random 0/1 arrays from a null model of `matrix`, one at a time. Missing cells count as 0.
+    """Random 0/1 arrays from the model `null` of `matrix`, one at a time.
+
+    There are `draws` of them. `seed` and `trades` are as in `significance`, and missing cells
+    count as 0.
 
     >>> [draw.sum(1).tolist() for draw in null_matrices([[1, 1, 0], [0, 0, 1]], "r0", 2)]
     [[2, 1], [2, 1]]

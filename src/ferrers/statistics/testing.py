@@ -1,8 +1,8 @@
 """`ferrers.significance` (Junttila 2011, sections 2.6 and 5.2.3)."""
 
 import math
-from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
+from typing import Any, TypedDict, Unpack, overload
 
 from ferrers.core.arguments import thread_count, whole_number
 from ferrers.core.arrays import Mask
@@ -13,18 +13,48 @@ from ferrers.core.running import supervise
 from ferrers.core.search import Search, unlimited
 from ferrers.statistics.canonical import canonical
 from ferrers.statistics.draws import Sample
-from ferrers.statistics.nulls import NullModel
-from ferrers.statistics.report import Significance
+from ferrers.statistics.nulls import NullModel, null_named
+from ferrers.statistics.report import Significance, Significances
 from ferrers.statistics.scorers import Distance, Scorer, scorer_named
 from ferrers.statistics.tally import Scores, Tally
+from ferrers.workers.runner import Progress
 
 _MOST_DRAWS = 10**12
 
+_Names = list[str] | tuple[str, ...]
 
+
+class _Options(TypedDict, total=False):
+    seed: int
+    threads: int | None
+    trades: int | None
+    k: int | None
+    method: str | None
+    iterations: int | None
+    time_limit: float | None
+    one_weight: Any
+    flips: str | None
+    workers: int | None
+    scheduler: str | None
+    progress: Progress | None
+
+
+@overload
+def significance(
+    matrix: Any, measure: str = ..., null: str = ..., draws: int = ..., **options: Unpack[_Options]
+) -> Significance: ...
+@overload
+def significance(
+    matrix: Any,
+    measure: str = ...,
+    null: _Names = ...,
+    draws: int = ...,
+    **options: Unpack[_Options],
+) -> Significances: ...
 def significance(
     matrix: Any,
     measure: str = "nodf",
-    null: str = "swaps",
+    null: str | _Names = "swaps",
     draws: int = 999,
     *,
     seed: int = 0,
@@ -38,19 +68,20 @@ def significance(
     flips: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[int, int], object] | None = None,
-) -> Significance:
+    progress: Progress | None = None,
+) -> Significance | Significances:
     """Compare a measure of `matrix` with its values on `draws` random matrices.
 
     `measure` is a key of `ferrers.measure`, or a problem's name for the distance to its pattern.
-    `null` is fill, r0, r1, r2, contin, bascompte or swaps; `trades` overrides the length of a
-    draw of swaps. Missing cells count as absences.
+    `null` says what the random matrices keep of the data: fill (vegan's r00), r0, r1, r2, c0,
+    contin, bascompte or swaps (vegan's curveball). A list of these gives a sequence of tests, one
+    each. `trades` overrides the length of a draw of swaps. Missing cells count as absences.
 
     A distance takes `k`, `one_weight` and `flips` as in `solve`. The data and every draw get the
     same `method` (anneal), `iterations` and `time_limit` (10 seconds each; math.inf for none).
 
     The draws run on `threads`, or else as a campaign on `workers` processes or a Dask
-    `scheduler`. The result depends on the seed alone, unless a time limit cuts a search short.
+    `scheduler`. The result depends on `seed` alone, unless a time limit cuts a search short.
     `progress(done, total)` is called as the draws finish.
 
     >>> significance(["11111", "11110", "11100", "11000", "10000"], "nodf", "fill", 99)
@@ -63,25 +94,47 @@ def significance(
     threads = thread_count(threads)
     effort = {"k": k, "method": method, "iterations": iterations, "time_limit": time_limit}
     scorer = scorer_named(measure, data, seed, **effort, one_weight=one_weight, flips=flips)
-    model = NullModel.of(null, seed, trades, scorer.symmetric)
+    several = isinstance(null, list | tuple)
+    names = list(dict.fromkeys(map(null_named, null if several else [null])))
+    if not names:
+        raise InputError("null is an empty list")
+    models = [
+        NullModel.of(
+            name,
+            seed,
+            trades if name == "swaps" or "swaps" not in names else None,
+            scorer.symmetric,
+        )
+        for name in names
+    ]
     ones = canonical(data.values > 0, scorer.symmetric, scorer.keeps_columns)
-    search = unlimited()
-    observed, sample = _prepare(ones, scorer, model, count, search)
-    if math.isnan(observed.values[0]):
-        shape = "{} x {}".format(*data.shape)
-        raise InputError(f"{measure} is not defined for a {shape} matrix: it has no pair of lines")
-    tally = Tally(float(observed.values[0]), scorer.scale.whole)
 
-    def tick() -> None:
-        if progress:
-            progress(tally.draws, count)
+    def test(model: NullModel, before: int) -> Significance:
+        search = unlimited()
+        observed, sample = _prepare(ones, scorer, model, count, search)
+        if math.isnan(observed.values[0]):
+            shape = "{} x {}".format(*data.shape)
+            raise InputError(
+                f"{measure} is not defined for a {shape} matrix: it has no pair of lines"
+            )
+        tally = Tally(float(observed.values[0]), scorer.scale.whole)
 
-    if workers is None and scheduler is None:
-        supervise(search, lambda: sample.run_on_threads(tally, search, threads), tick)
-    else:
-        sample.run_as_campaign(tally, workers, scheduler, tick)
-    tick()
-    return _report(data, measure, null, seed, sample, observed, tally)
+        def tick() -> None:
+            if progress:
+                progress(before + tally.draws, count * len(models))
+
+        if workers is None and scheduler is None:
+            supervise(search, lambda: sample.run_on_threads(tally, search, threads), tick)
+        else:
+            sample.run_as_campaign(tally, workers, scheduler, tick)
+        tick()
+        return _report(data, measure, model.name, seed, sample, observed, tally)
+
+    tests = [test(models[0], 0)]
+    with suppress(KeyboardInterrupt):
+        while len(tests) < len(models) and not tests[-1].interrupted:
+            tests.append(test(models[len(tests)], count * len(tests)))
+    return Significances(tuple(tests), tuple(names[len(tests) :])) if several else tests[0]
 
 
 def _prepare(
