@@ -42,8 +42,11 @@ def generate(
     `size` of its source and the `answer` wanted. One of `rows` and `columns` alone makes a square.
     `noise` is the chance that a cell flips; `add_noise` (0 to 1) and `delete_noise` (1 to 0)
     override it for one direction. For ordinal2, which can only delete ones, `noise` only adds them.
-    `shuffle` is True, False or "rows". docs/generators.md lists the families and their own
-    arguments.
+    `shuffle` is True, False or "rows". The same `seed` gives the same matrix.
+
+    Some families take more: `k` tiles, blocks or bits; `symmetric`, to mirror the matrix; the
+    `density` of uniform; the `width` of walk-band; and the `block_sizes` of k-nested.
+    `ferrers.generators.FAMILIES` and docs/generators.md list the families.
 
     >>> made = generate("nested", rows=4, columns=5, shuffle=False)
     >>> made.to_dict()["matrix"]

@@ -86,11 +86,12 @@ def reduce(
     time_limit: float | None = 10,
     seed: int = 0,
 ) -> Case:
-    """The test case that a reduction makes of `source`: a NetworkX graph or order, or clauses.
+    """The test case that the reduction `name` makes of `source`: a graph, an order or clauses.
 
-    `bound` is the number that the source problem asks about, if any; by default its optimum. The
-    answer comes from solving the source for at most `time_limit` seconds. `shuffle` permutes the
-    matrix by `seed`. A reduction that ends in a graph is continued to a matrix.
+    Graphs and orders are NetworkX objects. `bound` is the number that the source problem asks
+    about, if any; by default its optimum. The answer comes from solving the source for at most
+    `time_limit` seconds. `shuffle` permutes the matrix by `seed`. A reduction that ends in a graph
+    is continued to a matrix.
 
     >>> import networkx
     >>> reduce("hampath-banded", networkx.petersen_graph())
@@ -116,9 +117,10 @@ def reduce(
 def suite(
     name: str | Reduction, count: int, size: int, seed: int = 0, *, shuffle: bool = False
 ) -> Iterator[Case]:
-    """`count` cases from sources of this size: a planted yes and a certain no in turn.
+    """`count` cases of the reduction `name`: a planted yes and a certain no in turn.
 
-    No solver runs, so the cases may be far too large for one.
+    Their sources have this `size` and are drawn from `seed`; `shuffle` permutes each matrix. No
+    solver runs, so the cases may be far too large for one.
 
     >>> [case.answer for case in suite("hampath-obmf", 3, 50)]
     [True, False, True]

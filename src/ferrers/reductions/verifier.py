@@ -36,9 +36,9 @@ def verify(
     """Check a reduction, or one of the papers' claims, on every input up to `max_size`.
 
     `name` is a Reduction, a key of REDUCTIONS or CLAIMS, "file.py:name" or "first+second". The
-    source is decided by a solver of its own and the target by the exact `method`; the answers
-    must agree, and both witness maps must work. Inputs are taken up to isomorphism, and a size
-    with too many is covered by `samples` seeded draws. A decision that takes more than
+    source is decided by a solver of its own and the target by the exact `method`; the answers must
+    agree, and both witness maps must work. Inputs are taken up to isomorphism, and a size with too
+    many is covered by `samples` random draws from `seed`. A decision that takes more than
     `time_limit` seconds is undecided.
 
     The work is shared by `workers` processes, or by the Dask cluster at `scheduler`.

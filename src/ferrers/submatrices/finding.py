@@ -58,11 +58,12 @@ def submatrix(
     iterations: int | None = None,
     progress: Progress | None = None,
 ) -> Submatrix:
-    """Delete "rows", "columns" or "both" so that the rest is c1p, nested or banded.
+    """Delete lines of `matrix` so that the rest has the pattern `problem`: c1p, nested or banded.
 
-    By default the pattern must hold exactly, and the submatrix has the most rows plus columns.
-    `method` is auto, maxsat or cpsat. At `time_limit`, or on Ctrl-C, the best submatrix so far is
-    returned with a proved bound.
+    `delete` says what may go: "rows", "columns" or "both". By default the pattern must hold
+    exactly, and the submatrix has the most rows plus columns. `method` is auto, maxsat or cpsat,
+    run on `threads` from `seed`. After `time_limit` seconds, or on Ctrl-C, the best submatrix so
+    far is returned with a proved bound.
 
     With a `distance` or a `utility`, the heuristic FindSubmatrix deletes the line of least
     accuracy, precision or recall until flips that cost at most `distance` give the pattern.
