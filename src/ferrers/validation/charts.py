@@ -106,9 +106,9 @@ def _profile(standings: Sequence[Standing], best: str, figure: Figure | SubFigur
     end = widest**1.08
     for place, curve in enumerate(curves):
         ratios, shares = np.array([*curve, (end, curve[-1][1])]).T
-        style = {"color": _COLOURS[place % len(_COLOURS)], "ls": _DASHES[place % len(_DASHES)]}
+        colour, dashes = _COLOURS[place % len(_COLOURS)], _DASHES[place % len(_DASHES)]
         start = int(ratios[1] == 1)
-        axes.step(ratios[start:], 100 * shares[start:], where="post", lw=1.5, **style)
+        axes.step(ratios[start:], 100 * shares[start:], where="post", color=colour, ls=dashes)
     if widest > 4:
         axes.set_xscale("log", base=2)
         axes.xaxis.set_major_formatter("{x:g}")

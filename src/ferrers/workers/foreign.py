@@ -191,7 +191,7 @@ def _reply(value: Any, seconds: float) -> Reply:
                 seconds, None, "wrong", f"the answer is {type(value).__name__}, not a dict"
             )
         value = {key: getattr(value, key, None) for key in (*held, *ANSWER_KEYS)}  # As a Result.
-    answer = {
+    answer: dict[str, Any] = {
         str(key)[:_LONGEST_KEY]: [] if _is_list(value[key]) else None
         for key in [key for key in value if key not in ANSWER_KEYS][:_MOST_UNKNOWN]
     }
