@@ -16,11 +16,15 @@ from ferrers.core.witnesses import need
 
 
 def check(matrix: Any, result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> None:
-    """Raise CheckError unless `result` (an object, its dict or a JSON file) holds for `matrix`.
+    """Raise CheckError unless a result holds for a matrix. No solver runs.
 
     The witness, the allowed flips and the cost are recomputed from the definitions. A lower
     bound is a solver's proof and cannot be redone here: it is only compared with the result's
     own cost and with the uniform matrices'.
+
+    Args:
+        matrix: The input, in any form that `solve` takes.
+        result: A Result, its dict, or the path of its JSON file.
     """
     if isinstance(result, Result):
         need(as_matrix(matrix).digest == result.matrix.digest, "the result is for another matrix")
@@ -30,7 +34,12 @@ def check(matrix: Any, result: Result | Mapping[str, Any] | str | os.PathLike[st
 
 
 def load(matrix: Any, saved: Mapping[str, Any] | str | os.PathLike[str]) -> Result:
-    """The checked Result that a JSON file or dict holds for `matrix`."""
+    """Read a saved result back, and check it as `check` does.
+
+    Args:
+        matrix: The input that was solved, in any form that `solve` takes.
+        saved: The path of a JSON file from `Result.save` or `-o`, or the dict that it holds.
+    """
     data = read_json(saved) if isinstance(saved, str | os.PathLike) else saved
     result = parse_result(as_matrix(matrix), data)
     check_result(result)
@@ -67,6 +76,26 @@ def check_result(result: Result) -> None:
         bound <= least or _same(least, bound),
         f"the lower bound {bound} is false: a uniform matrix costs {least}",
     )
+    if "ties" in result.details:
+        _check_ties(result)
+    for point in result.curve:
+        check_result(point)
+        need(
+            point.k and result.k and point.k <= result.k and result.lower_bound <= point.cost,
+            f"the curve's result for k = {point.k} contradicts that for k = {result.k}",
+        )
+
+
+def _check_ties(result: Result) -> None:
+    """Like a bound, ties are a solver's proof; they can only be held against the result's flips."""
+    ties, flipped = result.changes.ties, result.changes.flipped
+    assert ties is not None
+    always, sometimes, undecided = ties
+    need(not (always & (sometimes | undecided) | sometimes & undecided).any(), "the ties overlap")
+    need(not (always & ~flipped).any(), "a cell that is said always to flip is not flipped")
+    need(not (flipped & ~(always | sometimes | undecided)).any(), "the ties leave out a flip")
+    settled = (always | sometimes).any()
+    need(result.status == "optimal" or not settled, "ties are claimed without a proved optimum")
 
 
 def _same(true: float, claimed: float) -> bool:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ferrers.core.arrays import Bits, Indices, Mask, first_cell, frozen, permuted
 from ferrers.core.errors import InputError
+from ferrers.core.extras import optional
 
 MAX_CELLS = 400_000_000
 MAX_SIDE = 10_000_000
@@ -112,6 +113,18 @@ class Matrix:
         rows = self.column_labels if self.labelled[1] else None
         columns = self.row_labels if self.labelled[0] else None
         return Matrix(self.values.T, rows, columns, self.missing.T, self.notes)
+
+    def to_frame(self) -> Any:
+        """The cells as a labelled pandas DataFrame, with NaN where one is missing."""
+        missing = self.missing.any()
+        cells = np.where(self.missing, np.nan, self.values) if missing else self.values.astype(int)
+        rows, columns = (
+            list(labels) if own else None
+            for labels, own in zip(
+                (self.row_labels, self.column_labels), self.labelled, strict=True
+            )
+        )
+        return optional("pandas", "to_frame").DataFrame(cells, rows, columns)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype=dtype, copy=copy)

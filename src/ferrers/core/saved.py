@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from ferrers.core.arrays import Mask, Order
+from ferrers.core.changes import Ties
 from ferrers.core.costs import Costs
+from ferrers.core.diagonal import without_diagonal
 from ferrers.core.errors import InputError
 from ferrers.core.instance import Question
 from ferrers.core.matrix import Matrix
-from ferrers.core.result import FORMAT, Result
+from ferrers.core.result import FORMAT, SHARED_KEYS, Result
 from ferrers.core.solution import Factor, Part, Solution
 from ferrers.core.witnesses import need
 
@@ -54,7 +56,8 @@ def parse_result(matrix: Matrix, data: Any) -> Result:
         bool(data.get("interrupted")),
         tuple(_point(point) for point in _list(data.get("history", []), "history")),
         tuple(map(str, _list(data.get("notes", []), "notes"))),
-        _object(data.get("details", {}), "details"),
+        _details(matrix, data.get("details", {})),
+        _curve(matrix, data),
     )
     need(
         data["status"] == result.status,
@@ -70,7 +73,8 @@ def parse_question(matrix: Matrix, data: Mapping[str, Any]) -> Question:
     costs = Costs.from_dict(model, matrix)
     plain = Question.of(matrix, data["problem"], data.get("k"), costs.weights, flips=costs.flips)
     costs = Costs(costs.weights, costs.unit, plain.costs.flips, costs.one_weight, costs.per_cell)
-    return Question(matrix, plain.problem, plain.k, costs)
+    question = Question(matrix, plain.problem, plain.k, costs)
+    return without_diagonal(question) if model.get("ignore_diagonal") else question
 
 
 def parse_solution(matrix: Matrix, data: Mapping[str, Any]) -> Solution:
@@ -100,6 +104,22 @@ def parse_solution(matrix: Matrix, data: Mapping[str, Any]) -> Solution:
         blocks=parts("blocks"),
         factors=[factor(_object(f, "factors")) for f in _list(data.get("factors", []), "factors")],
     )
+
+
+def _details(matrix: Matrix, value: Any) -> dict[str, Any]:
+    details = _object(value, "details")
+    if "ties" in details:
+        ties = _object(details["ties"], "ties")
+        for name in Ties._fields:
+            _cells(ties.get(name), matrix, f"the ties' {name}")
+    return details
+
+
+def _curve(matrix: Matrix, data: Mapping[str, Any]) -> tuple[Result, ...]:
+    shared = {key: data[key] for key in SHARED_KEYS if key in data}
+    shared["curve"] = []
+    points = _list(data.get("curve", []), "curve")
+    return tuple(parse_result(matrix, _object(point, "curve") | shared) for point in points)
 
 
 def _check_listed_cells(result: Result, data: Mapping[str, Any]) -> None:

@@ -13,33 +13,37 @@ from matplotlib.figure import Figure
 
 from ferrers.core.arrays import Floats
 from ferrers.core.result import Result
-from ferrers.plots.style import BLUE, FAINT, GREY, Page, headline, short, spaced, text_width
+from ferrers.plots.style import BLUE, FAINT, GREY, Page, headline, spaced, text_width
 
 _SIZE = 7.0
 _LINE = 1.35 * _SIZE / 72
 _MAX_NAMES, _LINE_LETTERS = 12, 24
 _MAX_INCHES = 18.0
 _MAX_UNCOVERED = 4
+_LEAST_ZOOM = 0.62
 
 
-def draw(result: Result) -> Figure:
-    matrix = result.matrix
+def draw(result: Result, page: Page) -> Figure:
+    rows, columns = map(page.labels, (result.matrix.row_labels, result.matrix.column_labels))
     objects = defaultdict(list)
     places = zip(*(factor.places for factor in result.factors), strict=True)
-    for label, place in zip(matrix.row_labels, places, strict=True):
+    for label, place in zip(rows, places, strict=True):
         objects[place].append(label)
     steps = [
-        [[], *([matrix.column_labels[j] for j in step] for step in factor.chain)]
-        for factor in result.factors
+        [[], *([columns[j] for j in step] for step in factor.chain)] for factor in result.factors
     ]
     names = {place: _listed(labels) for place, labels in objects.items()}
     ticks = [[_listed(labels) for labels in axis] for axis in steps]
     widths, heights = _room(names, ticks)
-    crowded = max(widths.sum(), heights.sum()) > _MAX_INCHES
-    if crowded:
+    # The names fill their steps, so they shrink with them, until they are too small to keep.
+    size = _SIZE * min(page.zoom, 1)
+    crowded = max(widths.sum(), heights.sum()) > _MAX_INCHES or page.zoom < _LEAST_ZOOM
+    if max(widths.sum(), heights.sum()) > _MAX_INCHES:
         widths, heights = (np.full(len(axis), min(0.4, 8 / len(axis))) for axis in steps)
+    elif crowded:
+        widths, heights = (np.full(len(room), room.mean()) for room in (widths, heights))
+    widths, heights = widths * page.zoom, heights * page.zoom
     x, y = (np.cumsum(room) - room for room in (widths, heights))
-    page = Page()
     axes = page.axes(0, 0, widths.sum() + 0.2, heights.sum() + 0.2)
     axes.set(xlim=(-0.2, widths.sum()), ylim=(-0.2, heights.sum()))
     notes = ["an object has every attribute up to its place on each axis"]
@@ -49,14 +53,16 @@ def draw(result: Result) -> Figure:
         counts = np.array([len(labels) for labels in objects.values()])
         largest = (0.9 * 72 * min(widths[0], heights[0], 0.2)) ** 2
         areas = largest * np.log1p(counts) / np.log1p(counts.max())
-        notes.append(f"a dot grows with the logarithm of its objects, up to {counts.max():,}")
-        notes.append("(+n) stands for the other attributes of a step")
+        if counts.max() > 1:
+            notes.append(f"a dot grows with the logarithm of its objects, up to {counts.max():,}")
+        if any(len(step) > 1 for axis in steps for step in axis):
+            notes.append("(+n) stands for the other attributes of a step")
     else:
-        axes.set_xticks(x, ticks[0], size=_SIZE, ha="left")
-        axes.set_yticks(y, ticks[1], size=_SIZE, va="bottom")
+        axes.set_xticks(x, ticks[0], size=size, ha="left")
+        axes.set_yticks(y, ticks[1], size=size, va="bottom")
         areas = np.full(len(objects), 22.0)
         for (i, j), text in names.items():
-            axes.text(x[i] + 0.05, y[j] + 0.04, text, size=_SIZE, ha="left", va="bottom")
+            axes.text(x[i] + 0.05, y[j] + 0.04, text, size=size, ha="left", va="bottom")
     across, up = np.array(list(objects)).T
     axes.scatter(x[across], y[up], areas, BLUE, alpha=0.7 if crowded else 1, lw=0, zorder=3)
     axes.grid(color=FAINT, linewidth=0.6)
@@ -64,12 +70,12 @@ def draw(result: Result) -> Figure:
     axes.tick_params(color=GREY)
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines[:].set_color(GREY)
-    return page.finish(headline(result), notes=[*notes, *_uncovered(result)])
+    return page.finish(headline(result), notes=[*notes, *_uncovered(result, rows, columns)])
 
 
 def _listed(labels: Sequence[str]) -> str:
     """Names in lines of modest length, the list cut short if it is long."""
-    words = [short(label) for label in labels[:_MAX_NAMES]]
+    words = list(labels[:_MAX_NAMES])
     if len(labels) > _MAX_NAMES:
         words[-1] = f"and {len(labels) - _MAX_NAMES + 1:,} more"
     lines: list[str] = []
@@ -96,16 +102,15 @@ def _set_brief_ticks(
 ) -> None:
     shown, size = spaced(len(steps), pitch)
     texts = [
-        "".join(map(short, steps[i][:1])) + (f" (+{len(steps[i]) - 1})" if steps[i][1:] else "")
-        for i in shown
+        "".join(steps[i][:1]) + (f" (+{len(steps[i]) - 1})" if steps[i][1:] else "") for i in shown
     ]
     axis.set_ticks(places[list(shown)], texts, size=size, rotation=rotation)
 
 
-def _uncovered(result: Result) -> list[str]:
+def _uncovered(result: Result, rows: list[str], columns: list[str]) -> list[str]:
     matrix = result.matrix
     cells = np.argwhere(matrix.values > result.fitted)
     if len(cells) > _MAX_UNCOVERED:
         return [f"{len(cells):,} of the {matrix.ones:,} incidences are not shown"]
-    pairs = [f"({short(matrix.row_labels[i])}, {short(matrix.column_labels[j])})" for i, j in cells]
+    pairs = [f"({rows[i]}, {columns[j]})" for i, j in cells]
     return [f"not shown: {', '.join(pairs)}"] if pairs else []

@@ -5,17 +5,16 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ferrers.core.result import Result
-from ferrers.plots.style import BLUE, FAINT, RED, Page, headline
+from ferrers.plots.style import BLUE, FAINT, RED, Page, headline, scale_costs
 
 _EARLIEST = 1e-4
 
 
-def draw(result: Result) -> Figure:
+def draw(result: Result, page: Page) -> Figure:
     end = max([result.seconds, *(point[0] for point in result.history)])
     points = np.array([*result.history, (end, result.cost, result.lower_bound)], float)
     seconds, costs, bounds = np.maximum(points[:, 0], _EARLIEST), points[:, 1], points[:, 2]
-    page = Page()
-    axes = page.axes(0, 0, 5.2, 3)
+    axes = page.chart()
     axes.fill_between(seconds, bounds, costs, step="post", color=FAINT, alpha=0.6, lw=0)
     lines = []
     series = ((costs, "best cost", BLUE, "-", "o"), (bounds, "lower bound", RED, "--", "^"))
@@ -32,7 +31,6 @@ def draw(result: Result) -> Figure:
     else:
         axes.set_xlim(0, 1.04 * seconds[-1])
         axes.xaxis.set_major_locator(MaxNLocator(6))
-    axes.yaxis.set_major_locator(MaxNLocator(6, integer=bool((costs % 1 == 0).all())))
-    axes.set(xlabel="Seconds", ylabel="Cost", ylim=(0, 1.05 * costs.max() or 1))
-    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_xlabel("Seconds")
+    scale_costs(axes, costs)
     return page.finish(headline(result), lines)

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ferrers.core.arrays import Floats, Mask, Order
+from ferrers.core.changes import Changes
 from ferrers.core.matrix import Matrix
 from ferrers.core.result import Result
 from ferrers.core.solution import Part
@@ -25,7 +26,6 @@ from ferrers.plots.style import (
     RED,
     Page,
     headline,
-    short,
     spaced,
     text_width,
     thinning_note,
@@ -35,6 +35,9 @@ _MAX_LABELLED = 150  # Lines of a side; with more, the cells are too small for m
 _MAX_PIXELS = 1200
 _MAX_BLOCK_PANELS = 8
 _GAP = 0.3
+_LEAST_PANEL = 2.4  # With less room a panel than this, in inches, they go in several rows.
+_SKY = "#2a9fe0"  # Stands out from the ones and from the zeros.
+_PALE, _GOLD, _OLIVE = "#fff3b8", "#b5a800", "#7f4f24"
 
 
 class Layer(NamedTuple):
@@ -45,6 +48,7 @@ class Layer(NamedTuple):
     fill: str
     marker: str = ""
     ink: str = INK
+    tone: str = INK  # The fill where cells are too small for markers.
 
 
 class Panel(NamedTuple):
@@ -59,40 +63,77 @@ class Panel(NamedTuple):
         return tuple(column for part in self.parts for column in part.columns)
 
 
-def draw_matrix(matrix: Matrix) -> Figure:
-    return _drawn(matrix, [_input_panel(matrix, "", INK)], None)
+def draw_matrix(subject: tuple[Matrix, Part | None], page: Page) -> Figure:
+    """A matrix as it is, and in a pair of orders if there is one."""
+    matrix, orders = subject
+    before = _input_panel(matrix, "Input" if orders else "", INK)
+    if orders is None:
+        return _drawn(matrix, [before], None, page)
+    return _drawn(
+        matrix, _beside(before, [Panel("Reordered", [orders], before.layers)], page), None, page
+    )
 
 
-def draw_result(result: Result) -> Figure:
-    matrix, fitted = result.matrix, result.solution.fitted
-    ones = matrix.values.view(bool)
-    added, deleted = fitted & ~ones & ~matrix.missing, ones & ~fitted
+def draw_result(result: Result, page: Page) -> Figure:
+    matrix = result.matrix
     # The outlines of tiles run across the ones, and would be lost on a dark fill.
     large = max(matrix.shape) > _MAX_LABELLED
     fill = ("#5d6a75" if large else "#a5aeb6") if result.tiles else INK
     before = _input_panel(matrix, "Input", fill)
     blocks = [block for block in result.blocks if block.columns]
     parts = blocks or [Part(result.row_order, result.column_order)]
-    if large:
+    flips = [layer for layer in _flip_layers(result.changes) if layer.cells.any()]
+    if large and not page.look.reordered_only:
         # Marks would hide the cells, so each kind of flip gets a panel of its own.
         after = [Panel("Reordered", parts, before.layers, outlined=True)]
-        after += [
-            Panel(f"{name} ({cells.sum():,})", parts, [Layer("", cells, tone)], names_rows=False)
-            for cells, name, tone in ((added, "Added", BLUE), (deleted, "Deleted", RED))
-            if cells.any()
-        ]
-        return _drawn(matrix, [before, *after], result)
+        for layer in flips:
+            alone = [Layer("", layer.cells, layer.tone)]
+            after.append(Panel(layer.name.capitalize(), parts, alone, names_rows=False))
+        return _drawn(matrix, [before, *after], result, page)
     layers = [
-        Layer("one", ones & fitted, fill),
-        Layer(f"added ({added.sum():,})", added, "#bcdcf0", "+", "#003f66"),
-        Layer(f"deleted ({deleted.sum():,})", deleted, "#fbe3d3", "x", "#a33d00"),
-        Layer("missing", matrix.missing, FAINT, "o"),
+        *before.layers,
+        *(layer._replace(fill=layer.tone) if large else layer for layer in flips),
+        Layer("ignored", result.changes.ignored, FAINT, "_", GREY),
     ]
-    if 1 < len(parts) <= _MAX_BLOCK_PANELS:
+    if 1 < len(parts) <= _MAX_BLOCK_PANELS and not large:
         after = [Panel(f"Block {n}", [part], layers, True) for n, part in enumerate(parts, 1)]
     else:
         after = [Panel("Reordered", parts, layers, outlined=True)]
-    return _drawn(matrix, [before, *after], result)
+    return _drawn(matrix, _beside(before, after, page), result, page)
+
+
+def _beside(before: Panel, after: list[Panel], page: Page) -> list[Panel]:
+    if not page.look.reordered_only:
+        return [before, *after]
+    return after if len(after) > 1 else [after[0]._replace(title="")]
+
+
+def _flip_layers(changes: Changes) -> list[Layer]:
+    """The kinds of flip. With ties they go by certainty, whatever this one optimum does."""
+    matrix, ties = changes.question.matrix, changes.ties
+    ones, added, deleted = matrix.values.view(bool), changes.added, changes.deleted
+    plus = Layer("added", added, "#bcdcf0", "+", "#003f66", _SKY)
+    cross = Layer("deleted", deleted, "#fbe3d3", "x", "#a33d00", RED)
+    layers = [plus, cross]
+    if ties:
+        sometimes, undecided = ties.sometimes & ~matrix.missing, ties.undecided & ~matrix.missing
+        layers = [
+            plus._replace(name="always added", cells=added & ties.always),
+            cross._replace(name="always deleted", cells=deleted & ties.always),
+            Layer("sometimes added", sometimes & ~ones, "#f1f8fc", "^", BLUE, "#009e73"),
+            Layer("sometimes deleted", sometimes & ones, "#6f7b85", "v", "#ffd9bd", "#e69f00"),
+            plus._replace(
+                name="added, undecided", cells=added & undecided, fill=_PALE, marker="1", tone=_GOLD
+            ),
+            cross._replace(
+                name="deleted, undecided",
+                cells=deleted & undecided,
+                fill=_PALE,
+                marker="2",
+                tone=_OLIVE,
+            ),
+        ]
+    return [layer._replace(name=f"{layer.name} ({layer.cells.sum():,})") for layer in layers]
 
 
 def _input_panel(matrix: Matrix, title: str, fill: str) -> Panel:
@@ -117,20 +158,25 @@ def _cell_size(rows: int, columns: int) -> tuple[float, float]:
     return side(columns), side(rows)
 
 
-def _drawn(matrix: Matrix, panels: list[Panel], result: Result | None) -> Figure:
-    page, cell = Page(), _cell_size(*matrix.shape)
+def _drawn(matrix: Matrix, panels: list[Panel], result: Result | None, page: Page) -> Figure:
+    natural = _cell_size(*matrix.shape)
+    cell = natural[0] * page.zoom, natural[1] * page.zoom
     height = cell[1] * matrix.shape[0]
-    stacked = cell[0] * matrix.shape[1] > 1.8 * height + 1
-    heads = [_ticks(matrix.column_labels, panel.columns, cell[0], True) for panel in panels]
+    stacked = natural[0] * matrix.shape[1] > 1.8 * natural[1] * matrix.shape[0] + 1
+    abreast = 1 if stacked else max(int((page.look.width or 1e9) / _LEAST_PANEL), 2)
+    row_labels, column_labels = page.labels(matrix.row_labels), page.labels(matrix.column_labels)
+    heads = [_ticks(column_labels, panel.columns, cell[0], True) for panel in panels]
     upright = all(h.places.step == 1 and h.room < 0.8 * cell[0] for h in heads)
     headroom = max(h.size / 72 if upright else h.room for h in heads)
     left = top = 0.0
     legend: dict[str, Artist] = {}
-    for panel, columns in zip(panels, heads, strict=True):
-        width = cell[0] * len(panel.columns)
-        named = len(panel.parts) == 1 and (panel.names_rows or stacked)
-        rows = _ticks(matrix.row_labels, panel.parts[0].rows, cell[1], named)
-        left += 0 if stacked else rows.room
+    for place, (panel, columns) in enumerate(zip(panels, heads, strict=True)):
+        width, first = cell[0] * len(panel.columns), place % abreast == 0
+        named = len(panel.parts) == 1 and (panel.names_rows or first)
+        rows = _ticks(row_labels, panel.parts[0].rows, cell[1], named)
+        if first and place:
+            left, top = 0.0, top - height - headroom - 2 * _GAP
+        left += 0 if first else rows.room
         axes = page.axes(left, top - height, width, height)
         entries = _fill(axes, panel, cell, max(matrix.shape) <= _MAX_LABELLED)
         if result is not None and panel.outlined:
@@ -138,14 +184,13 @@ def _drawn(matrix: Matrix, panels: list[Panel], result: Result | None) -> Figure
         legend |= {str(entry.get_label()): entry for entry in entries}
         _label(axes, rows, columns, upright)
         axes.set_title(panel.title, size=10, y=1, pad=12 + 72 * headroom)
-        if stacked:
-            top -= height + headroom + 2 * _GAP
-        else:
-            left += max(width, text_width([panel.title], 10)) + _GAP
+        left += max(width, text_width([panel.title], 10)) + _GAP
     notes = thinning_note("rows", spaced(matrix.shape[0], cell[1])[0])
     notes += thinning_note("columns", spaced(matrix.shape[1], cell[0])[0])
     if len(panels[-1].parts) > 1:
         notes.append("each block has its own order of the rows")
+    if result and result.changes.ties and (count := int(result.changes.ties.undecided.sum())):
+        notes.append(f"ties are undecided for {count:,} cells; only the flipped ones are marked")
     return page.finish(headline(result) if result else "", list(legend.values()), notes)
 
 
@@ -159,9 +204,9 @@ class _Ticks(NamedTuple):
         return text_width(self.texts, self.size)
 
 
-def _ticks(labels: tuple[str, ...], order: Order, pitch: float, wanted: bool) -> _Ticks:
+def _ticks(labels: list[str], order: Order, pitch: float, wanted: bool) -> _Ticks:
     places, size = spaced(len(order) if wanted else 0, pitch)
-    return _Ticks(places, [short(labels[order[place]]) for place in places], size)
+    return _Ticks(places, [labels[order[place]] for place in places], size)
 
 
 def _label(axes: Axes, rows: _Ticks, columns: _Ticks, upright: bool) -> None:
@@ -186,9 +231,11 @@ def _fill(axes: Axes, panel: Panel, cell: tuple[float, float], marked: bool) -> 
         image += _coverage(cells, steps)[..., None] * (np.array(to_rgb(layer.fill)) - image)
         if marked and layer.marker:
             pen: Any = {"marker": layer.marker, "mec": layer.ink, "mfc": "none", "ls": ""}
-            size = 72 * min(cell) * (0.62 if layer.marker == "+" else 0.45)
+            size = 72 * min(cell) * (0.62 if layer.marker in "+12" else 0.45)
             axes.plot(*np.nonzero(cells)[::-1], ms=size, mew=min(1.1, 7.5 * min(cell)), **pen)
-            entries.append(Line2D([], [], label=layer.name, ms=6, mew=1.1, **pen))
+            # A pale marker needs its dark cell behind it, in the legend too.
+            key = {"mec": layer.fill, "mfc": layer.ink} if layer.marker == "v" else {}
+            entries.append(Line2D([], [], label=layer.name, ms=6, mew=1.1, **pen | key))
         elif layer.name:
             entries.append(Patch(facecolor=layer.fill, label=layer.name))
     extent = -0.5, image.shape[1] * steps[1] - 0.5, image.shape[0] * steps[0] - 0.5, -0.5

@@ -15,10 +15,12 @@ def result_html(result: "Result") -> str:
     from base64 import b64encode
     from html import escape
 
+    from ferrers.core.summary import cost_words, problem_words
     from ferrers.plots.figures import figure_bytes
 
     facts = {
-        "problem": result.problem if result.k is None else f"{result.problem}, k = {result.k}",
+        "problem": problem_words(result.problem, result.k),
+        "cost model": cost_words(result.question),
         "cost": result.cost,
         "lower bound": result.lower_bound,
         "status": result.status,
@@ -34,7 +36,8 @@ def result_html(result: "Result") -> str:
             (result.matrix.column_labels, result.column_order),
         )
     )
-    description = escape(f"The reordered matrix. Rows: {rows}. Columns: {columns}.")
+    shown = "The cost by k" if result.curve else "The reordered matrix"
+    description = escape(f"{shown}. Rows: {rows}. Columns: {columns}.")
     picture = b64encode(figure_bytes(plot_result(result), "png", dpi=110)).decode()
     # The classes keep a notebook's MathJax away from dollar signs.
     return (

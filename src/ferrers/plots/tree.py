@@ -19,7 +19,6 @@ from ferrers.plots.style import (
     INK,
     Page,
     headline,
-    short,
     spaced,
     text_width,
     thinning_note,
@@ -34,26 +33,27 @@ _MEANINGS = {
 _MAX_WIDTH, _MAX_HEIGHT = 14.0, 9.0
 
 
-def draw(subject: Any) -> Figure:
+def draw(subject: Any, page: Page) -> Figure:
     if isinstance(subject, PQRTree):
-        return _drawn(subject, None, "PQR tree")
+        return _drawn(subject, None, "PQR tree", page)
     matrix = as_matrix(subject)
-    return _drawn(PQRTree.from_matrix(matrix), matrix.column_labels, "PQR tree of the columns")
+    return _drawn(
+        PQRTree.from_matrix(matrix), matrix.column_labels, "PQR tree of the columns", page
+    )
 
 
-def draw_result(result: Result) -> Figure:
+def draw_result(result: Result, page: Page) -> Figure:
     title = f"PQR tree of the fitted columns\n{headline(result)}"
-    return _drawn(PQRTree.from_matrix(result.fitted), result.matrix.column_labels, title)
+    return _drawn(PQRTree.from_matrix(result.fitted), result.matrix.column_labels, title, page)
 
 
-def _drawn(tree: PQRTree, labels: Sequence[str] | None, title: str) -> Figure:
+def _drawn(tree: PQRTree, labels: Sequence[str] | None, title: str, page: Page) -> Figure:
     nodes = tree.nodes()
     leaves = [place for place, node in enumerate(nodes) if node.kind == "leaf"]
-    pitch = min(0.4, max(0.13, 6 / len(leaves)), _MAX_WIDTH / len(leaves))
+    pitch = page.zoom * min(0.4, max(0.13, 6 / len(leaves)), _MAX_WIDTH / len(leaves))
     x, levels = _placed(nodes, leaves)
-    rise = min(0.55, _MAX_HEIGHT / max(levels[0], 1))
+    rise = page.zoom * min(0.55, _MAX_HEIGHT / max(levels[0], 1))
     x, y, half = x * pitch, levels * rise, min(0.085, 0.3 * rise, 0.9 * pitch)
-    page = Page()
     axes = page.canvas(-0.15, -0.02, x.max() + 0.15, y[0] + 0.15)
     edges = []
     for place, (kind, children, _) in enumerate(nodes):
@@ -75,7 +75,9 @@ def _drawn(tree: PQRTree, labels: Sequence[str] | None, title: str) -> Figure:
     axes.add_collection(LineCollection(edges, color=GREY, lw=min(0.7, 10 * pitch), zorder=1))
     shown, size = spaced(len(leaves), pitch)
     elements: list[Any] = [nodes[leaves[position]].element for position in shown]
-    texts = [short(element if labels is None else labels[element]) for element in elements]
+    texts = page.labels(
+        [str(element) if labels is None else labels[element] for element in elements]
+    )
     rotation = 0 if text_width(texts, size) < 0.8 * pitch * shown.step else 90
     for position, text in zip(shown, texts, strict=True):
         axes.text(

@@ -1,0 +1,1 @@
+"""Choosing among the orders that show the same fit."""
