@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ferrers.api.registry import method_named
-from ferrers.api.run import Limits, Watcher, conclude
+from ferrers.api.run import Limits, Watcher, conclude, report_progress
 from ferrers.core.errors import TooLargeError
 from ferrers.core.instance import Question
 from ferrers.core.result import Result
@@ -52,13 +52,9 @@ def choose_k(
         if method.exact:
             trials.prove(task, seconds)
 
-    def tick() -> None:
-        if progress:
-            number, leader = question.costs.number, trials.leader
-            cost = None if leader is None else number(leader.cost)
-            progress(limits.elapsed, cost, 0 if leader is None else number(leader.bound))
-
-    interrupted = supervise(root, work, tick)
+    interrupted = supervise(
+        root, work, lambda: report_progress(progress, question, trials.leader or root, limits)
+    )
     search = trials.report()
     return conclude(replace(question, k=search.instance.k), search, name, limits, interrupted)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ferrers.core.atomic import replacing, require_writable, write_text
+from ferrers.core.diagonal import without_diagonal
 from ferrers.core.errors import InputError, unknown_name
 from ferrers.core.instance import Question
 from ferrers.exact.sat import encodings, variable_map, writing
@@ -29,14 +30,23 @@ def export(
     weights: Any = None,
     one_weight: Any = 1,
     flips: str = "both",
+    ignore_diagonal: bool = False,
 ) -> dict[str, Any]:
     """Write the exact model of a question for an outside solver, and return its variable map.
 
-    `format` is "wcnf" (as since 2022), "old-wcnf" or "cpsat" (CP-SAT's text format); by default
-    it follows the suffix of `path`, .wcnf or .pbtxt. `encoding` is "chain" or the thesis's
-    "textbook". The map is also written to `map_path`, by default `path` with ".map.json" added.
-    `ferrers.decode` reads the solver's answer back with it. The model is not presolved, and its
-    optimum times the map's "unit" is the least cost.
+    `ferrers.decode` reads the solver's answer back with the map. The model is not presolved, and
+    its optimum times the map's "unit" is the least cost.
+
+    Args:
+        matrix: The input, in any form that `solve` takes.
+        problem: The pattern, such as "nested", "c1p", "banded" or "obmf".
+        path: The model's file.
+        k: The number of tiles or blocks, for the problems that have them.
+        format: "wcnf" (as since 2022), "old-wcnf" or "cpsat" (CP-SAT's text format). By default
+            it follows the suffix of `path`, .wcnf or .pbtxt.
+        encoding: "chain", or the thesis's "textbook".
+        map_path: The map's file; by default `path` with ".map.json" added.
+        weights, one_weight, flips, ignore_diagonal: The cost model, as in `solve`.
     """
     write = _WRITERS[_format(format, Path(path))]
     if not isinstance(encoding, str) or encoding not in _ENCODERS:
@@ -47,6 +57,8 @@ def export(
     require_writable(path)
     require_writable(map_file)
     question = Question.of(matrix, problem, k, weights, one_weight, flips)
+    if ignore_diagonal:
+        question = without_diagonal(question)
     if encoding == "textbook" and problem not in textbook.PROBLEMS:
         raise InputError(f"the textbook encoding is only for {', '.join(textbook.PROBLEMS)}")
     instance = question.instance()

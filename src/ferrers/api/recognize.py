@@ -12,6 +12,7 @@ from ferrers.core.errors import InputError
 from ferrers.core.matrix import Matrix
 from ferrers.core.problems import Problem, problem_named
 from ferrers.core.solution import Factor, Part, Solution
+from ferrers.core.text import listing
 from ferrers.core.witnesses import need
 from ferrers.patterns.recognition import Obstruction, obstruction, witness
 from ferrers.patterns.recognition.certificates import check_antichain, check_obstruction
@@ -99,6 +100,20 @@ class Recognition:
         """The fewest nested blocks that the columns split into; None for other problems."""
         return None if self.antichain is None else len(self.antichain)
 
+    def to_row(self) -> dict[str, Any]:
+        """The answer as one row of a table, with the lines of an obstruction by label."""
+        found = self.obstruction
+        return {
+            "problem": self.problem,
+            "k": self.k,
+            "rows": self.matrix.shape[0],
+            "columns": self.matrix.shape[1],
+            "answer": "yes" if self else "no",
+            "least_k": self.least_k,
+            "obstruction_rows": found and listing(self.matrix.row_labels, found.rows),
+            "obstruction_columns": found and listing(self.matrix.column_labels, found.columns),
+        }
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, which docs/recognition.md describes."""
         data: dict[str, Any] = {
@@ -134,8 +149,14 @@ def recognize(matrix: Any, problem: str, k: int | None = None) -> Recognition:
     """Decide in polynomial time whether `matrix`, reordered, shows the pattern with no flips.
 
     The answer is true with its orders, or false with a minimal forbidden submatrix, and either
-    proof is checked before it is returned. Without `k`, k-nested takes the least that works.
-    The OBMF problems and matrices with missing cells are refused: see `ferrers.decide`.
+    proof is checked before it is returned. The tile problems and matrices with missing cells are
+    refused: see `ferrers.decide`.
+
+    Args:
+        matrix: The input, in any form that `solve` takes.
+        problem: "c1p", "circular", "sc1p", "nested", "k-nested", "banded", "columns-banded" or
+            "ordinal2".
+        k: The blocks allowed in k-nested; by default the least number that works.
 
     >>> recognize(["101", "011"], "c1p").column_order
     (0, 2, 1)

@@ -96,7 +96,16 @@ def reorder(
     """Order the rows and the columns of `matrix` by any method of `ferrers.methods`.
 
     A method that sorts, such as pqr-sort or spectral, needs no `problem`. One that solves, such
-    as anneal, gives the orders of its solution to `problem`. The other arguments are `solve`'s.
+    as anneal, gives the orders of its solution to `problem`.
+
+    Args:
+        matrix: The input, in any form that `solve` takes.
+        method: The method's name.
+        problem: The pattern that the orders should show.
+        k: The number of tiles or blocks, if the problem has them.
+        weights, one_weight, flips: The cost model, as in `solve`.
+        time_limit: Seconds for finding the orders, or None for no limit.
+        threads, seed, iterations, options: As in `solve`.
 
     >>> found = reorder(["101", "010", "001"], "pqr-sort")
     >>> found.row_order, found.column_order, found.minimal_span()

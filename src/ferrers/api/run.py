@@ -2,7 +2,8 @@
 
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeAlias
 
 from ferrers.core.arguments import seconds_or_none, thread_count, whole_number
@@ -41,6 +42,10 @@ class Limits:
     def elapsed(self) -> float:
         return time.monotonic() - self.started
 
+    def sooner(self, seconds: float) -> "Limits":
+        """The same limits, ending this much earlier."""
+        return self if self.seconds is None else replace(self, seconds=self.seconds - seconds)
+
     def search(self, question: Question, options: Mapping[str, Any] | None = None) -> Search:
         """A search that ends when these limits do."""
         instance = question.instance()
@@ -64,15 +69,19 @@ def run(
 ) -> Result:
     """Let `task` work on a new search, and return what it found under the method `name`."""
     search = limits.search(question, options)
-    number = question.costs.number
-
-    def tick() -> None:
-        if progress:
-            cost = None if search.best is None else number(search.cost)
-            progress(limits.elapsed, cost, number(search.bound))
-
+    tick = partial(report_progress, progress, question, search, limits)
     interrupted = supervise(search, lambda: task(search), tick)
     return conclude(question, search, name, limits, interrupted)
+
+
+def report_progress(
+    progress: Watcher | None, question: Question, search: Search, limits: Limits
+) -> None:
+    """Tell `progress`, if there is one, how far a search has come."""
+    if progress:
+        number = question.costs.number
+        cost = None if search.best is None else number(search.cost)
+        progress(limits.elapsed, cost, number(search.bound))
 
 
 def conclude(
