@@ -163,3 +163,54 @@ def test_the_plot_command(command, tmp_path, monkeypatch):
     assert {"r-linear.png", "tree.svg"} <= {path.name for path in tmp_path.iterdir()}
     assert command("plot", "other.csv", "r.json")[0] == 1
     assert "needs a result" in command("plot", "in.csv", "--kind", "history")[2]
+
+
+@pytest.mark.parametrize(
+    ("problem", "k", "kind", "size"),
+    [
+        ("k-nested", 3, "matrix", 5),
+        ("obmf", 2, "circular", (4, 3)),
+        ("ordinal2", None, "biplot", 4),
+        ("obmf", "1-3", "curve", (3.3, 2.5)),
+    ],
+)
+def test_a_picture_takes_the_size_asked_for(problem, k, kind, size):
+    figure = solved(AWKWARD, problem, k).plot(kind=kind, size=size)
+    assert tuple(figure.get_size_inches())[: np.size(size)] == pytest.approx(np.ravel(size))
+    assert_tidy(figure)
+
+
+def test_the_title_and_the_reordered_panel_alone():
+    result = ferrers.solve(AWKWARD, "nested", one_weight=4)
+    assert "a deletion costs 4" in result.plot().texts[0].get_text()
+    figure = result.plot(title="$Birds^", reordered_only=True)
+    assert (len(figure.axes), figure.texts[0].get_text()) == (1, "$Birds^")
+
+
+def test_long_labels_stay_distinct():
+    labels = [f"{'north ' * 6}{site}{' shore' * 6}" for site in ("bog", "fen")]
+    shown = plot_matrix(Matrix([[1], [0]], labels)).axes[0].get_yticklabels()
+    assert ["bog" in shown[0].get_text(), "fen" in shown[1].get_text()] == [True, True]
+
+
+@pytest.mark.parametrize("kind", ["matrix", "linear"])
+def test_many_tiles_have_their_own_colours_and_numbers(kind):
+    figure = ferrers.solve(np.eye(12), "obmf", 12).plot(kind=kind, reordered_only=True)
+    badges = [text for text in figure.axes[0].texts if text.get_bbox_patch()]
+    assert sorted(int(text.get_text()) for text in badges) == list(range(1, 13))
+    assert len({text.get_bbox_patch().get_edgecolor() for text in badges}) == 12
+
+
+def test_ties_and_pieces_are_marked():
+    result = ferrers.solve(np.eye(2), "nested", weights=[[1, 5], [1, 5]], ties=True)
+    keys = [text.get_text() for text in result.plot().legends[0].texts]
+    assert {"sometimes added (1)", "sometimes deleted (1)"} <= set(keys)
+    figure = ferrers.solve([[1, 1, 0], [0, 0, 1]], "c1p").plot()
+    assert figure.legends[0].texts[-1].get_text() == "2 pieces, in any order"
+    assert figure.axes[1].collections[-2].get_segments()[0][:, 0].tolist() == [1.5, 1.5]
+
+
+def test_reorder_draws_its_orders(command, tmp_path):
+    words = ["--plot", tmp_path / "a.svg", "--size", 4, "--reordered-only", "--no-losses"]
+    assert command("reorder", "karate", *words)[0] == 0
+    assert 'width="288pt"' in (tmp_path / "a.svg").read_text()

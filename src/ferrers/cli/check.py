@@ -6,6 +6,7 @@ from ferrers.cli.options import json_option
 from ferrers.cli.output import echo_json
 from ferrers.cli.reading import Source, input_argument
 from ferrers.core.errors import CheckError
+from ferrers.core.text import paragraph
 
 
 @click.command("check")
@@ -30,7 +31,5 @@ def command(source: Source, saved: str, as_json: bool) -> None:
         keys = ("problem", "k", "cost", "lower_bound", "status")
         echo_json({"valid": True} | {key: getattr(result, key) for key in keys})
     else:
-        click.echo(
-            f"valid: {result.problem} at cost {result.cost} "
-            f"(the result states the lower bound {result.lower_bound}, {result.status})"
-        )
+        stated = f"the result states the lower bound {result.lower_bound}, {result.status}"
+        click.echo(paragraph(f"valid: {result.problem} at cost {result.cost} ({stated})"))

@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 from ferrers.cli import options as shared
-from ferrers.cli.output import echo_json, printable
+from ferrers.cli.output import echo_json
 from ferrers.cli.reading import Source, input_argument
+from ferrers.core.text import paragraph
 
 
 @click.command("export")
@@ -20,6 +21,7 @@ from ferrers.cli.reading import Source, input_argument
 @click.option("--textbook", is_flag=True, help="Write the thesis's encoding instead of ours.")
 @click.option("--map", "map_path", metavar="FILE", help="The map.  [default: FILE.map.json]")
 @shared.cost_options
+@shared.diagonal_option
 @shared.json_option
 def command(
     problem: str,
@@ -56,8 +58,8 @@ def command(
         echo_json({"model": output, "map": map_path} | sizes)
         return
     click.echo(
-        printable(f"wrote {output}: {sizes['variables']} variables, {sizes['clauses']} clauses")
+        paragraph(f"wrote {output}: {sizes['variables']} variables, {sizes['clauses']} clauses")
     )
-    click.echo(printable(f"wrote {map_path}: the variable map, for ferrers decode"))
+    click.echo(paragraph(f"wrote {map_path}: the variable map, for ferrers decode"))
     if sizes["unit"] != "1":
         click.echo(f"one unit of the model's objective is a cost of {sizes['unit']}")

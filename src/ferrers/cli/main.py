@@ -8,11 +8,15 @@ from importlib import import_module
 import click
 
 from ferrers import __version__
+from ferrers.cli.output import INTERRUPTED
 from ferrers.core.errors import CheckError, FerrersError, unknown_name
+from ferrers.core.text import paragraph
 
 # Each is `command` in the module of its name, loaded only when it runs.
 COMMANDS = {
     "solve": "Find the fewest flips that give a matrix a pattern.",
+    "score": "Find the fewest flips for orders of your own.",
+    "decide": "Decide whether flips within a given cost will do.",
     "check": "Re-score a saved result, without a solver.",
     "recognize": "Decide whether a matrix already has a pattern.",
     "reorder": "Sort the rows and columns by a heuristic.",
@@ -68,12 +72,15 @@ def run(arguments: list[str] | None = None) -> int:
     except OSError as error:
         return _fail(f"error: {error}", 2)
     except (click.Abort, KeyboardInterrupt):
-        return _fail("interrupted", 130)
+        return _fail("interrupted", INTERRUPTED)
+    if status == INTERRUPTED:
+        return _fail("interrupted; the output holds what was found so far", INTERRUPTED)
     return status if isinstance(status, int) else 0
 
 
 def _fail(message: str, status: int) -> int:
-    click.echo(f"ferrers: {message}", err=True)
+    for line in f"ferrers: {message}".split("\n"):
+        click.echo(paragraph(line, "  ") if sys.stderr.isatty() else line, err=True)
     return status
 
 

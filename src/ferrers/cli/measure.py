@@ -5,36 +5,42 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ferrers.cli import options as shared
-from ferrers.cli.output import INTERRUPTED, echo_json, note, solve_status, table
+from ferrers.cli.many import many_inputs, run_many, takes_many
+from ferrers.cli.output import INTERRUPTED, echo_answer, solve_status, table
 from ferrers.cli.reading import Source, input_argument
 
 if TYPE_CHECKING:
+    from ferrers.core.matrix import Matrix
     from ferrers.statistics import Measures
+
+_SHOWN = ("nodf", "discrepancy", "temperature", "hamming", "hamming_lower_bound")
 
 
 @click.command("measure")
 @input_argument
+@many_inputs
 @shared.time_limit_option(2, "the Hamming distance")
 @shared.threads_option
 @shared.seed_option
 @shared.json_option
-def command(source: Source, as_json: bool, **arguments: Any) -> int:
+def command(
+    source: Source, more: tuple[str, ...], table: str | None, as_json: bool, **arguments: Any
+) -> int:
     """Compute the nestedness measures of INPUT, whose rows are sites and columns species.
 
     They are NODF, N0, N1, discrepancy, temperature and the Hamming distance to nestedness, which
-    comes with a proved lower bound.
+    comes with a proved lower bound. Several files, or a folder, give a row each.
     """
     from ferrers.statistics import measure
 
-    matrix = source.read()
-    with solve_status() as progress:
-        found = measure(matrix, progress=progress, **arguments)
-    for text in found.notes:
-        note(text)
-    if as_json:
-        echo_json(found.to_dict())
-    else:
-        click.echo(_describe(found))
+    def work(matrix: "Matrix") -> "Measures":
+        with solve_status() as progress:
+            return measure(matrix, progress=progress, **arguments)
+
+    if takes_many(source, more, table):
+        return run_many(source, more, work, table, as_json, _SHOWN)
+    found = work(source.read())
+    echo_answer(found, as_json, _describe)
     return INTERRUPTED if found.interrupted else 0
 
 

@@ -38,8 +38,27 @@ def _settings(ctx: click.Context, param: click.Parameter, pairs: Iterable[str]) 
     return settings
 
 
+def _size(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[float, ...] | None:
+    try:
+        return None if text is None else tuple(map(float, text.lower().split("x")))
+    except ValueError:
+        raise InputError(f"--size takes inches, as in 6.5 or 6.5x4, not {text!r}") from None
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 k_option = click.option("-k", metavar="K", callback=_k, help="Number of tiles or blocks.")
+k_range_option = click.option(
+    "-k",
+    metavar="K",
+    callback=_k,
+    help="Number of tiles or blocks, a range such as 1-8, or for k-nested auto.",
+)
+method_option = click.option(
+    "--method", default="auto", show_default=True, help="See `ferrers methods`."
+)
+diagonal_option = click.option(
+    "--ignore-diagonal", is_flag=True, help="Let a graph's diagonal take any values, at no cost."
+)
 seed_option = click.option("--seed", type=int, default=0, show_default=True, help="Random seed.")
 threads_option = click.option("--threads", type=int, help="Threads.  [default: one a core, to 8]")
 flips_option = click.option(
@@ -55,6 +74,24 @@ cost_options = together(
     click.option("--weights", metavar="FILE", help="A table with the cost of flipping each cell."),
     one_weight_option,
     flips_option,
+)
+look_options = together(
+    click.option(
+        "--size", metavar="W|WxH", callback=_size, help="The picture's width, or size, in inches."
+    ),
+    click.option("--title", metavar="TEXT", help="The picture's title; '' for none."),
+    click.option("--reordered-only", is_flag=True, help="Draw the reordered matrix alone."),
+)
+result_options = together(
+    click.option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Save the result (.json), the reordered table (.csv) or a workbook (.xlsx).",
+    ),
+    click.option("--plot", metavar="FILE", help="Draw the result: .png, .svg or .pdf."),
+    click.option("--kind", help="The kind of picture; see `ferrers plot --help`."),
+    look_options,
 )
 tuning_options = together(
     click.option(
@@ -80,3 +117,15 @@ def time_limit_option(default: float = 60, what: str = "the whole run") -> Decor
         show_default=True,
         help=f"Seconds for {what}; inf for no limit.",
     )
+
+
+# What `score` and `decide` share with `solve`.
+fitting_options = together(
+    cost_options,
+    diagonal_option,
+    time_limit_option(),
+    threads_option,
+    seed_option,
+    json_option,
+    result_options,
+)

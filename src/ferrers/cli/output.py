@@ -1,35 +1,47 @@
 """What commands print: results on standard output, notes and progress on standard error."""
 
 import json
+import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import click
 
+from ferrers.core.text import paragraph, printable, screen_width, table
+
+__all__ = [
+    "INTERRUPTED",
+    "echo_answer",
+    "echo_json",
+    "note",
+    "printable",
+    "progress_bar",
+    "solve_status",
+    "table",
+]
+
 INTERRUPTED = 130
 
 
-def printable(label: object) -> str:
-    """Text with its control characters spelled out, so that a label cannot drive the terminal."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(label))
-
-
 def note(text: str) -> None:
-    click.echo(printable(text), err=True)
+    """Say something on standard error. Nobody listening there is no reason to stop."""
+    # A log keeps one line a note, unless COLUMNS asks for a width.
+    narrow = sys.stderr.isatty() or "COLUMNS" in os.environ
+    with suppress(BrokenPipeError):
+        click.echo(paragraph(text, "  ") if narrow else printable(text), err=True)
 
 
 def echo_json(data: Any) -> None:
     click.echo(json.dumps(data))
 
 
-def table(rows: Iterable[Sequence[object]]) -> str:
-    """Rows as aligned columns of plain text."""
-    cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    lines = ("  ".join(map(str.ljust, row, widths)) for row in cells)
-    return "\n".join(line.rstrip() for line in lines)
+def echo_answer(answer: Any, as_json: bool, describe: Callable[[Any], str] = str) -> None:
+    """Print an answer's notes, and then its JSON form or what `describe` makes of it."""
+    for text in answer.notes:
+        note(text)
+    click.echo(json.dumps(answer.to_dict()) if as_json else describe(answer))
 
 
 @contextmanager
@@ -60,6 +72,7 @@ def solve_status() -> Iterator[Callable[[float, float | None, float], None]]:
         if seconds >= 0.5 and sys.stderr.isatty():
             best = "none yet" if cost is None else cost
             line = f"{seconds:.1f} s  best cost {best}  lower bound {bound}  (Ctrl-C stops)"
+            line = line[: screen_width() - 3]
             click.echo(f"\r{line:{width}}", err=True, nl=False)
             width = len(line)
 

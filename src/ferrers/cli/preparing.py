@@ -4,23 +4,9 @@ import time
 from typing import TYPE_CHECKING, Any
 
 from ferrers.cli.reading import Source
-from ferrers.core.atomic import require_writable
 
 if TYPE_CHECKING:
     from ferrers.core.matrix import Matrix
-
-
-def require_outputs(
-    source: Source, weights: str | None, output: str | None, plot: str | None
-) -> None:
-    """Refuse the paths of -o and --plot now if they cannot be written after the search."""
-    if output:
-        source.require_distinct(output, weights)
-        require_writable(output)
-    if plot:
-        from ferrers.plots import require_picture_path
-
-        require_picture_path(plot)
 
 
 def read_in_time(

@@ -1,14 +1,14 @@
 """`ferrers reorder`."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ferrers.cli import options as shared
-from ferrers.cli.drawing import draw_matrix, listing
 from ferrers.cli.output import INTERRUPTED, echo_json, note, table
 from ferrers.cli.reading import Source, input_argument
-from ferrers.core.atomic import require_writable
+from ferrers.cli.reporting import Picture, after_writing, require_outputs
 
 if TYPE_CHECKING:
     from ferrers.api.reorder import Reordering
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 @click.option("--losses/--no-losses", default=True, help="Report the losses.  [default: yes]")
 @shared.json_option
 @click.option("-o", "--output", metavar="FILE", help="Save the reordered matrix, as .csv, say.")
+@click.option("--plot", metavar="FILE", help="Draw the matrix: .png, .svg or .pdf.")
+@shared.look_options
 def command(
     source: Source,
     weights: str | None,
@@ -42,39 +44,40 @@ def command(
     """
     from ferrers.api.registry import method_named
     from ferrers.api.reorder import reorder
+    from ferrers.core.drawing import draw_ordered
     from ferrers.files.writing import output_format, write
 
     method_named(arguments["method"], arguments["problem"])
+    picture = Picture.take(arguments)
+    picture.require()
+    require_outputs(source, [weights], output, picture.path)
     if output:
-        source.require_distinct(output, weights)
-        require_writable(output)
         output_format(output, None)
     matrix = source.read()
     found = reorder(matrix, weights=source.read_weights(weights, matrix), **arguments)
     losses = losses and not found.interrupted
-    try:
-        if output:
-            write(found.reordered, output)
-    finally:
+    with after_writing(
+        partial(write, found.reordered, output) if output else None,
+        partial(_plot, found, picture) if picture.path else None,
+    ):
         for text in found.notes:
             note(text)
         if as_json:
             echo_json(found.to_dict(losses=losses))
         else:
-            click.echo(_describe(found))
+            click.echo(table([("method", f"{found.method}, {found.seconds:.2f} s")]) + "\n")
+            click.echo(draw_ordered(matrix, found.row_order, found.column_order))
             if losses:
                 click.echo(f"\n{_loss_table(found)}")
     return INTERRUPTED if found.interrupted else 0
 
 
-def _describe(found: "Reordering") -> str:
-    matrix = found.matrix
-    summary = [
-        ("method", f"{found.method}, {found.seconds:.2f} s"),
-        ("rows", listing(matrix.row_labels, found.row_order)),
-        ("columns", listing(matrix.column_labels, found.column_order)),
-    ]
-    return f"{table(summary)}\n\n{draw_matrix(matrix, found.row_order, found.column_order)}"
+def _plot(found: "Reordering", picture: Picture) -> None:
+    from ferrers.plots import plot_matrix
+
+    look: dict[str, Any] = {"title": f"Reordered by {found.method}", **picture.look}
+    rows, columns = found.row_order, found.column_order
+    plot_matrix(found.matrix, picture.path, row_order=rows, column_order=columns, **look)
 
 
 def _loss_table(found: "Reordering") -> str:

@@ -1,15 +1,17 @@
 """`ferrers submatrix`."""
 
 import time
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ferrers.cli import options as shared
-from ferrers.cli.drawing import draw_matrix, listing
-from ferrers.cli.output import INTERRUPTED, echo_json, note, progress_bar, table
-from ferrers.cli.preparing import read_in_time, require_outputs
+from ferrers.cli.output import INTERRUPTED, echo_answer, progress_bar, table
+from ferrers.cli.preparing import read_in_time
 from ferrers.cli.reading import Source, input_argument
+from ferrers.cli.reporting import Picture, after_writing, require_outputs
+from ferrers.core.text import listing
 
 if TYPE_CHECKING:
     from ferrers.submatrices import Submatrix
@@ -54,28 +56,28 @@ def command(
     the time limit, or on Ctrl-C, the best submatrix so far is given with a proved bound.
     """
     started = time.monotonic()
-    from ferrers.files import write
+    from ferrers.files.writing import output_format, write
     from ferrers.submatrices import submatrix
 
-    require_outputs(source, weights, output, plot)
+    Picture(plot).require()
+    require_outputs(source, [weights], output, plot)
+    if output:
+        output_format(output, None)
     matrix, given = read_in_time(source, weights, time_limit, started)
     exact = arguments["distance"] is None and arguments["utility"] is None
     with progress_bar("deletions proved necessary" if exact else "distance removed") as progress:
         found = submatrix(matrix, problem, progress=progress, **given, **arguments)
-    for text in found.notes:
-        note(text)
-    if as_json:
-        echo_json(found.to_dict())
-    else:
-        click.echo(_describe(found))
-    if output:
-        write(found.matrix, output)
-    if plot:
-        found.plot(plot)
+    with after_writing(
+        partial(write, found.matrix, output) if output else None,
+        partial(found.plot, plot) if plot else None,
+    ):
+        echo_answer(found, as_json, _describe)
     return INTERRUPTED if found.interrupted else 0
 
 
 def _describe(found: "Submatrix") -> str:
+    from ferrers.core.drawing import draw_matrix
+
     whole, shape = found.question.matrix, (len(found.rows), len(found.columns))
     proved = found.status == "optimal"
     rows: list[tuple[str, object]] = [
