@@ -1,6 +1,6 @@
 """Split a line into cells and look up their codes, without making a string for each cell."""
 
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from libc.stdint cimport uint64_t
 
 cdef enum:
@@ -29,7 +29,7 @@ cdef class Coder:
         for end in range(size):
             count += text[end] == separator
         cdef bytes result = PyBytes_FromStringAndSize(NULL, count * sizeof(int))
-        cdef int* out = <int*> PyBytes_AS_STRING(result)
+        cdef int* out = <int*> PyBytes_AsString(result)
         for end in range(size + 1):
             if end < size and text[end] != separator:
                 key = key << 8 | text[end]
