@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from ferrers.core.check import check_result, check_solution
@@ -13,6 +12,8 @@ from ferrers.core.saved import read_json
 from ferrers.exact.sat import answers, encodings
 from ferrers.exact.sat.formula import evaluate
 from ferrers.exact.sat.variable_map import parse
+from ferrers.files.reading import naming
+from ferrers.files.source import Document
 
 _NOT_A_MODEL = "the answer breaks the model's hard clauses, or is for another model"
 
@@ -24,10 +25,11 @@ def decode(
 ) -> Result:
     """The checked Result for an outside solver's answer to a model from `ferrers.export`.
 
-    `variable_map` is the map or its file. `answer` is a file with a MaxSAT solver's output or a
-    CP-SAT response in text format. The cost is recomputed from the witness, and CheckError is
-    raised if it is more than the assignment pays. A solver's claim of optimality cannot be
-    checked: it goes to `details["claims_optimum"]`, and the lower bound stays 0.
+    `matrix` is the one that was exported, and `variable_map` is the map or its file. `answer` is a
+    file with a MaxSAT solver's output or a CP-SAT response in text format, in UTF-8 or UTF-16.
+    The cost is recomputed from the witness, and CheckError is raised if it is more than the
+    assignment pays. A solver's claim of optimality cannot be checked: it goes to
+    `details["claims_optimum"]`, and the lower bound stays 0.
     """
     data = read_json(variable_map) if isinstance(variable_map, str | os.PathLike) else variable_map
     model = parse(as_matrix(matrix), data)
@@ -67,7 +69,5 @@ def _notes(claims_optimum: bool, cost: int, paid: int) -> tuple[str, ...]:
 
 
 def _text(path: str | os.PathLike[str]) -> str:
-    try:
-        return Path(path).read_text(encoding="utf-8-sig", errors="replace")
-    except OSError as error:
-        raise InputError(f"cannot read {str(path)[:200]}: {error.strerror}") from None
+    with naming(os.fspath(path)[:200]):
+        return "\n".join(Document.open(os.fspath(path)).lines)
