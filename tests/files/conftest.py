@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import ferrers
@@ -28,5 +30,22 @@ def spelled():
         )
         cells = matrix.values + 2 * matrix.missing
         return f"{rows}|{columns}|" + " ".join("".join("01?"[c] for c in row) for row in cells)
+
+    return call
+
+
+@pytest.fixture
+def follow(read):
+    """Read, and if a note or a refusal proposes options, read again with those."""
+
+    def call(content, name="table.csv", **options):
+        try:
+            said = "; ".join(read(content, name, **options).notes)
+        except ferrers.InputError as error:
+            said = str(error)
+        advice = re.search(r"(--format \w+ )?--(columns|rows) \d[\d,-]*", said)
+        assert advice, said
+        words = advice[0].replace("--", "").split()
+        return read(content, name, **options | dict(zip(words[::2], words[1::2], strict=True)))
 
     return call

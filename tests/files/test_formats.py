@@ -20,6 +20,7 @@ VERTICES = '*Vertices 3\n1 "a b" 0.1 0.2\n2 c\n'
 GRAPHML = """<?xml version="1.0"?><graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <graph edgedefault="directed"><node id="a"/><node id="b"/><edge source="a" target="b"/></graph>
 </graphml>"""
+DEFAULT = '<key id="w" for="{}" attr.name="weight" attr.type="int"><default>5</default></key>'
 CONEXP = """<?xml version="1.0"?><ConceptualSystem><Contexts><Context><Attributes>
 <Attribute Identifier="1"><Name>a</Name></Attribute><Attribute Identifier="0"><Name>b</Name>
 </Attribute></Attributes><Objects><Object><Name>p</Name><Intent>
@@ -27,6 +28,10 @@ CONEXP = """<?xml version="1.0"?><ConceptualSystem><Contexts><Context><Attribute
 </ConceptualSystem>"""
 GML = """Creator "me"\ngraph\n[\n node [ id 0 label "a" ] node [ id 1 label "a" ]
 edge [ source 0 target 1 ] edge [ source 1 target 0 ]\n]\n"""
+IGRAPH = """graph [ node [ id 0 type 1 name "a" ] node [ id 1 type 0 name "p" ]
+node [ id 2 type 1 name "b" ] edge [ source 2 target 1 ] ]"""
+BALLOTS = """# DATA TYPE: cat\n# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 3
+# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n"""
 
 SAMPLES = [
     ("B\n\n2\n2\n\np\nq\na\nb\nX.\n?x\n", "p q|a b|10 ?1"),
@@ -55,6 +60,17 @@ SAMPLES = [
     ("dl nr=2 nc=2 format=nodelist2\ndata:\n1 1 2\n2\n", "1 2|1 2|11 00"),
     ("dl n=3 format=lowerhalf diagonal=absent\ndata:\n1\n0 0\n", "1 2 3|1 2 3|010 100 000"),
     (">>graph6<<Bg\n", "0 1 2|0 1 2|010 101 010"),
+    (IGRAPH, "p|a b|01"),
+    (BALLOTS + "2: {1,3},2\n1: {},{1,2,3}\n", "|a b 3|101 101 000"),
+    (BALLOTS.replace("cat", "toc") + "3: 2,{1,3}\n", "|a b 3|010 010 010"),
+    (BALLOTS + "3: 3,1,2\n", "|a b 3|001 001 001"),
+    ("1 3 0\n2 0\n0\n1 2 3 0\n3 0\n\n", "|1 2 3|101 010 000 111 001"),
+    ("1 3 -1\n2 -1\n1 -1\n1 2 3 -1\n3 -1\n", "|1 2 3|101 010 100 111 001"),
+    ("1 2 3 0\n2 4 5 0\n", "||1110 1110"),
+    (MARKET + "array real general\n1 2\n0.0D+00\n2.5d-1\n", "||01"),
+    ("dl n=2\nlabels:\na,b\ndiagonal = absent\ndata:\n1\n0\n", "a b|a b|01 00"),
+    (";1a;2a;3\np;r;2a;.\nq;.;+;2m\n", "p q|1a 2a 3|110 011"),
+    ("plot,species,cover\np,a,r\np,b,2b\nq,b,+\n", "p q|a b|11 01"),
     (GML, "a a|a a|01 10"),
     (GRAPHML, "a b|a b|01 00"),
 ]
@@ -85,12 +101,44 @@ def test_a_format_is_recognised_by_its_content(read, spelled, text, expected):
         ("graph [ node [ id 0 ", "damaged"),
         (GRAPHML.replace("?>", '?><!DOCTYPE a [<!ENTITY b "c">]>'), "entities"),
         ("<html><table></table></html>", "HTML"),
+        (BALLOTS + "2: 1,2\n", "declares '3' voters"),
+        (BALLOTS + "3: 1,{1,2}\n", "line 6: an alternative is listed twice"),
+        (BALLOTS + "3: {1,2\n", "line 6: expected a ballot"),
+        (",a,b\np,1,0\nq,r,1\n", "line 3, column 2 holds 'r'"),
         ("1 2 3\n4 5\n", "--format fimi"),
     ],
 )
 def test_damage_is_named(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "threshold", "expected"),
+    [
+        (";a;b;c\np;r;2a;1\nq;.;+;3\n", 0.5, "p q|a b c|011 001"),
+        (BALLOTS + "3: 3,1,2\n", 0, "|a b 3|101 101 101"),
+        (GRAPHML.replace("<graph ", DEFAULT.format("edge") + "<graph "), 2, "a b|a b|01 00"),
+        (GRAPHML.replace("<graph ", DEFAULT.format("all") + "<graph "), 2, "a b|a b|01 00"),
+        (GRAPHML, 2, "a b|a b|00 00"),
+    ],
+)
+def test_what_a_threshold_is_compared_with(read, spelled, text, threshold, expected):
+    assert spelled(read(text, threshold=threshold)) == expected
+
+
+def test_the_shared_cases_are_read_rightly_or_named(command, data_folder, tmp_path):
+    folder = data_folder / "cases" / "reading"
+    for line in (folder / "expected.tsv").read_text().splitlines()[1:]:
+        name, use, right, named = line.split("\t")
+        verb, *words = use.split()
+        if verb == "reduce":
+            _, out, err = command(verb, *words, folder / name)
+            correct = f"answer: {right}" in out
+        else:
+            _, out, err = command(verb, folder / name, tmp_path / "a.csv", *words)
+            correct = right and ": {} x {}, {} ones".format(*right.split()) in err
+        assert correct or (named and named in err.replace(name, "")), err
 
 
 def npy(array):

@@ -141,6 +141,7 @@ LAYOUTS = [
     ("#OTU ID\ts1\ts2\nk__A;p__B\t3\t0\nk__A;p__C\t0\t1\n", "k__A;p__B k__A;p__C|s1 s2|10 01"),
     (",s;1,s;2\nA;B,3,0\nA;C,0,1\n", "A;B A;C|s;1 s;2|10 01"),
     (',a,b\n5" pot,1,0\n6" pot,0,1\n', '5" pot 6" pot|a b|10 01'),
+    ("a,b,plot\n1,0,1\n0,1,2\n1,1,3\n", "|a b|10 01 11"),
     (",a,b,Sum\np,1,1,2\nq,0,1,1\n", "p q|a b|11 01"),
 ]
 
@@ -167,9 +168,8 @@ FAULTS = [
     (",a,b\np,oops,0\n", "line 2, column 2 holds 'oops'"),
     (",a\np,oops\nq,1\n", "line 2, column 2 holds 'oops'"),
     ("P,A,P\nA,A,P\nP,P,A\n", "not a number"),
-    ("site,a,b\n,-,-\np,1,0\n", "line 2, column 1 has no row label"),
+    ("site,a,b\n,-,-\np,1,0\n", "line 2 has no row label"),
     ("site,a,b\n-,-,-\np,1,0\nq,1,1\n", "line 2, column 2 .* whole row"),
-    ("a,b,plot\n1,0,1\n0,1,2\n1,1,3\n", "'plot', seems to hold identifiers"),
     ('a,"b\n' * 50, "line 1: a quote is opened"),
     ("1,0,1\n1\n0\n", "ragged rows: line 1"),
     ("1,0\n0,inf\n", "line 2, column 2"),
@@ -222,6 +222,9 @@ OPTIONS = [
     (NOTED, {"columns": "grave,a,b"}, "7 9|a b|10 01"),
     (NOTED, {"columns": "a-c", "row_labels": False}, "|a b c|101 010"),
     (NOTED, {"columns": "a-c", "threshold": 2, "transpose": True}, "a b c|7 9|00 00 10"),
+    (NOTED, {"columns": "a:c", "rows": "3"}, "9|a b c|010"),
+    (NOTED, {"columns": "a:c", "rows": ["9", "7"]}, "9 7|a b c|010 101"),
+    (",3,1,2\np,1,0,0\n", {"columns": "02,2"}, "p|3 2|10"),
     ("1,0,1\n0,1,1\n", {"columns": "2-"}, "||01 11"),
     ("1,0,1\n0,1,1\n", {"columns": "1,3"}, "||11 01"),
     ("0.2,-0.9\n0.7,NA\n", {"threshold": 0.5}, "||00 1?"),
@@ -257,6 +260,8 @@ def test_a_bad_option_is_refused(read, options, message):
 
 PAIRS = [
     ("plant,bee,n\np,a,3\np,b,0\nq,b,NA\n", {}, "p q|a b|10 0?"),
+    ("plant,bee,n\np,a,3\np,b,1\nq,a,1\nq,b,1\nr,b,1\nTotal,,7\n", {}, "p q r|a b|11 11 01"),
+    ("p,a\np,b\nq,b\n", {"rows": "q"}, "q|a b|01"),
     ("p,a\np,b\nq,b\n", {}, "p q|a b|11 01"),
     ("site,species\np,a\nq,b\n", {}, "p q|a b|10 01"),
     ("site,species,count\n10,5,1\n10,2,4\n2,5,1\n", {}, "2 10|2 5|01 11"),
@@ -271,6 +276,7 @@ PAIRS = [
     ("source,target\n1,2\n1,3\n", {}, "1|2 3|11"),
     (",site,species\n0,p,a\n1,p,b\n", {}, "p|a b|11"),
     ("1 2\n2 3\n", {"format": "digraph"}, "1 2 3|1 2 3|010 001 000"),
+    ("1 2 ally\n2 3 foe\n", {"format": "digraph"}, "1 2 3|1 2 3|010 001 000"),
     ("1 2\n2 3\n", {"format": "long"}, "1 2|2 3|10 01"),
     ("# nodes 3\n0 1\n1 2\n", {"name": "a.edges"}, "0 1 2|0 1 2|010 101 010"),
     ("a b {}\nb c {}\n", {"name": "a.edgelist"}, "a b c|a b c|010 101 010"),

@@ -51,6 +51,15 @@ def test_choosing_a_sheet(workbook):
         ferrers.read(path, sheet="third")
 
 
+@pytest.mark.parametrize("prose", [[["About"], ["See the next sheet"]], [["a", "b"], ["a", "c"]]])
+def test_a_first_sheet_of_prose_names_the_others(workbook, prose):
+    try:
+        said = ferrers.read(workbook(info=prose, birds=TABLE, bats=TABLE)).notes[-1]
+    except InputError as error:
+        said = str(error)
+    assert said.endswith("the other sheets are 'birds', 'bats'")
+
+
 def test_a_formula_without_its_value_is_no_blank(workbook):
     with pytest.raises(InputError, match="row 4, column 2 holds a formula"):
         ferrers.read(workbook(data=[*TABLE, ["r", "=B2", 0]]))

@@ -21,7 +21,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "format": {
         "metavar": "NAME",
         "help": "The input's format: table, xlsx, long, edges, graph, digraph, cxt, mtx, fimi, "
-        "pajek, gml, graphml, dimacs, graph6, dl or npy.  [default: by content]",
+        "pajek, gml, graphml, dimacs, graph6, dl, konect, npy, rdata or preflib."
+        "  [default: by content]",
     },
     "header": {"is_flag": True, "help": "Whether the first row names the columns."},
     "row_labels": {"is_flag": True, "help": "Whether the first column names the rows."},
@@ -29,10 +30,15 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "LIST",
         "help": "Read only these columns: names or numbers from 1, as in 3-9,12 or pots:pins.",
     },
+    "rows": {
+        "metavar": "LIST",
+        "help": "Read only these rows: labels, or a table's line numbers, as in 3-40 or wren:owl.",
+    },
     "threshold": {"type": float, "metavar": "T", "help": "Read a value above T as 1."},
     "transpose": {"is_flag": True, "help": "Swap the input's rows and columns."},
     "blanks": {"metavar": "absent|missing", "help": "What an empty cell means."},
     "sheet": {"metavar": "NAME", "help": "The worksheet, by name or by number from 1."},
+    "object": {"metavar": "NAME", "help": "The matrix or data frame, where R data has several."},
     "encoding": {"metavar": "NAME", "help": "The input's text encoding, such as cp1250."},
 }
 

@@ -5,11 +5,12 @@ import re
 import numpy as np
 
 from ferrers.core.errors import InputError
+from ferrers.core.headings import shown
 from ferrers.core.matrix import Matrix, require_size
-from ferrers.files.cells import counted, shown, tidied
+from ferrers.core.values import present
+from ferrers.files.cells import counted, tidied
 from ferrers.files.options import Options
 from ferrers.files.source import Document
-from ferrers.files.values import present
 
 
 def read(document: Document, options: Options) -> Matrix:

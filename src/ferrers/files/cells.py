@@ -72,9 +72,14 @@ def tidied(word: str) -> str:
     return normalize("NFC", word.replace("\N{NO-BREAK SPACE}", " ").strip())
 
 
-def shown(word: str) -> str:
-    """A cell's text for a message."""
-    return repr(word if len(word) <= 40 else word[:37] + "...")
+def typed_text(value: object) -> tuple[str, bool]:
+    """A typed cell's text, and whether it is a number stored as text, as labels are."""
+    if isinstance(value, str):
+        text = tidied(value)
+        return text, bool(text) and meaning(text)[0] == NUMBER
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    return ("" if value is None else str(value).removesuffix(" 00:00:00")), False
 
 
 def counted(number: int, noun: str) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ferrers.core.errors import InputError
-from ferrers.files.cells import shown
+from ferrers.core.headings import shown
 from ferrers.files.options import Options
 from ferrers.files.records import Entries, content_lines, index, require_words, value, whole
 from ferrers.files.source import Document

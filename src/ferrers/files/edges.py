@@ -5,11 +5,12 @@ import re
 import numpy as np
 
 from ferrers.core.errors import InputError
-from ferrers.files.cells import NUMBER, TEXT, shown
+from ferrers.core.headings import shown
+from ferrers.files.cells import NUMBER, TEXT
 from ferrers.files.delimited import read_grid, separator_of
 from ferrers.files.grid import Grid
 from ferrers.files.options import Options
-from ferrers.files.pairs import named_ends
+from ferrers.files.roles import named_ends
 from ferrers.files.source import Document
 
 _MAX_TITLES = 4
@@ -103,7 +104,7 @@ def lists_edges(grid: Grid, options: Options) -> bool:
         return False
     # The keywords and brackets of another format are no vertices.
     syntax = np.array([bool(re.fullmatch(r"[\W_]+|[*<{\[@].*|.*[:;={]", w)) for w in grid.words])
-    odd = syntax[grid.codes[:, :2]].any(1) | written[:, 3:].any(1)
+    odd = np.asarray(syntax[grid.codes[:, :2]].any(1) | written[:, 3:].any(1))
     headed = int(grid.shape[0] > 1 and (kinds[1:, 2:3] == NUMBER).any())
     odd[headed:] |= (kinds[headed:, 2:3] == TEXT).any(1)
     if odd.any():

@@ -1,6 +1,7 @@
 """FIMI transactions: each line lists the numbers of a row's columns."""
 
 from array import array
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -15,10 +16,14 @@ from ferrers.files.source import Document
 def read(document: Document, options: Options) -> Entries:
     """The columns run from 1, or from 0 if that item occurs, to the largest item."""
     items, sizes = array("q"), []
-    for number, line in enumerate(document.lines, 1):
-        if line.startswith(("#", "%", "@")):
-            continue
-        row = [whole(word, number, "an item") for word in line.split()]
+    lines = [
+        each for each in enumerate(document.lines, 1) if not each[1].startswith(("#", "%", "@"))
+    ]
+    if end := _end_mark(line for _, line in lines):
+        document.notes.append(f"the {end} that ends each line is no item")
+        lines = [(number, line) for number, line in lines if line.strip()]
+    for number, line in lines:
+        row = [whole(word, number, "an item") for word in line.split()[: -1 if end else None]]
         if (largest := max(row, default=0)) > MAX_SIDE:
             require_size(len(document.lines), largest)
         items.fromlist(row)
@@ -33,6 +38,17 @@ def read(document: Document, options: Options) -> Entries:
     entries.extend(np.repeat(np.arange(len(sizes)), sizes), columns - first, np.ones(len(items)))
     entries.labels, entries.two_mode = (None, list(map(str, range(first, last + 1)))), True
     return entries
+
+
+def _end_mark(lines: Iterable[str]) -> str | None:
+    """The 0 or -1 that ends every line, if there is one."""
+    marks, longest = set(), 0
+    for words in filter(None, map(str.split, lines)):
+        marks.add(words[-1])
+        longest = max(longest, len(words))
+        if marks not in ({"0"}, {"-1"}):
+            return None
+    return marks.pop() if longest > 1 else None
 
 
 def to_bytes(matrix: Matrix) -> bytes:

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ferrers.core.errors import InputError
+from ferrers.core.headings import shown
 from ferrers.core.matrix import require_size
-from ferrers.files.cells import BLANK, CROSS, NUMBER, TEXT, shown
+from ferrers.files.cells import BLANK, CROSS, NUMBER, TEXT
 from ferrers.files.grid import Grid, ragged
 
 _MAX_TITLE_ROWS = 40

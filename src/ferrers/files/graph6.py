@@ -6,8 +6,8 @@ from typing import Any
 import networkx
 
 from ferrers.core.errors import InputError
+from ferrers.core.headings import shown
 from ferrers.core.matrix import require_size
-from ferrers.files.cells import shown
 from ferrers.files.detect import GRAPH6
 from ferrers.files.networks import parsed
 from ferrers.files.options import Options

@@ -7,13 +7,14 @@ from typing import Any
 import networkx
 import numpy as np
 
+from ferrers.core.convert import narrowed, own_labels
 from ferrers.core.errors import InputError, TooLargeError
 from ferrers.core.matrix import Matrix
 from ferrers.files.cells import counted
-from ferrers.files.detect import FORMATS, detect
+from ferrers.files.detect import FORMATS, TABULAR, detect
 from ferrers.files.dimacs import read_clauses
 from ferrers.files.options import Options
-from ferrers.files.reading import content_of, naming, options_of, own_labels
+from ferrers.files.reading import content_of, naming, options_of
 from ferrers.files.records import Entries
 from ferrers.files.source import Document
 
@@ -41,9 +42,12 @@ def read_graph(path: str, kind: str, **how: Any) -> tuple[Any, list[str]]:
         name = detect(document, options.format, graph=True)
         found = content_of(document, name, options)
         if isinstance(found, Matrix):
+            if FORMATS[name][0] not in (*TABULAR, "npy"):
+                found = narrowed(found, options.choices)
             entries, options = _entries(found, name, options), options._replace(threshold=None)
         else:
             entries = found
+            options.refuse(["rows"] + ["columns"] * (entries.mentioned is None), "a list of links")
         if kind == "digraph" and entries.undirected and name != "dimacs":
             raise InputError("its edges have no directions; list the arcs, or save it as directed")
         graph = _graph(entries, options, document.notes)
@@ -59,7 +63,7 @@ def _require_few(count: int, most: int, what: str) -> None:
 
 def _entries(matrix: Matrix, name: str, options: Options) -> Entries:
     square = matrix.shape[0] == matrix.shape[1] and not matrix.values.diagonal().any()
-    if name == "table" and not (options.format or square or all(matrix.labelled)):
+    if FORMATS[name][0] in TABULAR and not (options.format or square or all(matrix.labelled)):
         raise InputError(
             "this is neither an edge list nor an adjacency matrix; say what it is with "
             "--format edges, or --format table if its rows are joined to its columns"
@@ -68,7 +72,8 @@ def _entries(matrix: Matrix, name: str, options: Options) -> Entries:
     entries = Entries(*matrix.shape)
     rows, columns = np.nonzero(matrix.values | matrix.missing)
     entries.extend(rows, columns, np.where(matrix.missing[rows, columns], np.nan, 1))
-    entries.labels = own_labels(matrix)
+    down, across = own_labels(matrix)
+    entries.labels = down, across
     return entries
 
 

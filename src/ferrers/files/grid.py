@@ -18,6 +18,7 @@ Codes: TypeAlias = NDArray[np.intc]
 Selection: TypeAlias = slice | list[int] | NDArray[Any]
 
 _MARGIN = 64  # Rows and columns allowed past the size limit, for titles and labels.
+_CHECKED_EVERY = 256  # Short rows are held against the limit only this often.
 
 
 class _Vocabulary(dict[Any, int]):
@@ -45,8 +46,9 @@ class GridBuilder:
         if rest is not None:
             self.codes.frombytes(self.coder.split(rest.encode(errors="replace"), ord(separator)))
         self.lines.append(line)
-        self.lengths.append(len(self.codes) - before)
-        _require_room(len(self.lines), self.lengths[-1])
+        self.lengths.append(length := len(self.codes) - before)
+        if length > _CHECKED_EVERY or not len(self.lines) % _CHECKED_EVERY:
+            _require_room(len(self.lines), length)
 
     def finish(self, clean: Callable[[Any], tuple[str, bool]], separator: str | None) -> "Grid":
         """The grid. `clean` gives a token's text, and whether the file marks it as text.

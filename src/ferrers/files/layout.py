@@ -4,20 +4,15 @@ Words are labels. Numbers are labels when the file marks them so (a blank corner
 heading such as "id") or when they could hardly be data (1, 2, 3, ... beside zeros and ones).
 """
 
-import re
-
 import numpy as np
 
 from ferrers.core.arrays import Floats, Mask
 from ferrers.core.errors import InputError
+from ferrers.core.headings import announces_labels, series_of, shown
 from ferrers.files.cells import ANSWER, CROSS, NUMBER, TEXT, TRUTH
 from ferrers.files.grid import Codes, Grid
 
-_NAMES_OF_LABELS = (
-    r"(.*[\W_])?(id|no|nr|num|number|code|name|label|index|key)\.?|#|unnamed: 0|\.\.\.1|"
-    r"(site|plot|sample|row|object|obj|item|station|grave|relev[eé]|quadrat|case|specie|taxon|"
-    r"island|year|subject|respondent|patient|unit|context|node|rowname|otu|spp?)s?(id)?"
-)
+_LONG_RUN = 10
 
 
 class Evidence:
@@ -108,10 +103,6 @@ def _quoted_as_labels(grid: Grid) -> Mask:
     return np.asarray(quoted & (quoted[edges] & (grid.numbers[edges] > 1)).any())
 
 
-def announces_labels(word: str) -> bool:
-    return bool(re.fullmatch(_NAMES_OF_LABELS, word.strip().lower()))
-
-
 def find_layout(grid: Grid, header: bool | None, row_labels: bool | None) -> tuple[bool, bool]:
     """Whether there is a header and whether there are row labels; given answers stand."""
     if header is not None and row_labels is not None:
@@ -150,6 +141,11 @@ def _has_header(evidence: Evidence, row_labels: bool | None) -> bool:
         and (evidence.rising(top[1:]) or bool((grid.numbers[top[1:]] > 0).all()))
         and not (labelled and grid.shape[1] == 2 and grid.numbers[top[1]] == 1)
     )
+    # Numbers between words, as in "species, layer, 701, 702, 703, total".
+    numbered = top[grid.kinds[top] == NUMBER]
+    mixed = worded_corner and (grid.kinds[top[1:]] == TEXT).any() and evidence.distinct(top)
+    if mixed and len(numbered) > 2 and evidence.numbers_are_labels(numbered) is not False:
+        return True
     verdict = evidence.numbers_are_labels(top[1:] if worded_corner else names, announced)
     return _settled(evidence, verdict, 0)
 
@@ -169,7 +165,15 @@ def _has_row_labels(evidence: Evidence, header: bool) -> bool:
     if (header and not grid.written[corner]) or evidence.are_words(side):
         return True
     announced = header and announces_labels(grid.words[corner])
+    # Under one of a series of names, as sp1 among sp2 and sp3, a few numbers differ by chance.
+    if header and len(side) < _LONG_RUN and _is_one_of_a_series(grid):
+        return False
     return _settled(evidence, evidence.numbers_are_labels(side, announced), 1, header)
+
+
+def _is_one_of_a_series(grid: Grid) -> bool:
+    first, *others = map(series_of, grid.texts(grid.codes[0, :9]))
+    return first != "*" and others.count(first) == len(others)
 
 
 def _settled(evidence: Evidence, verdict: bool | None, axis: int, header: bool = False) -> bool:
@@ -179,7 +183,8 @@ def _settled(evidence: Evidence, verdict: bool | None, axis: int, header: bool =
     if axis == 0:
         what, cells, option = f"line {grid.lines[0]}", grid.codes[0], "header"
     else:
-        what, cells, option = "the first column", grid.codes[int(header) :, 0], "row-labels"
+        what = f"column {shown(grid.words[grid.codes[0, 0]])}" if header else "the first column"
+        cells, option = grid.codes[int(header) :, 0], "row-labels"
     listed = ", ".join(word[:12] for word in grid.texts(cells[:4]))
     raise InputError(
         f"{what} ({listed}{', ...' if len(cells) > 4 else ''}) could be labels or data; "

@@ -10,18 +10,17 @@ from numpy.typing import NDArray
 
 from ferrers.core.errors import InputError
 from ferrers.core.matrix import Matrix, require_size
+from ferrers.core.screening import AS_OPTION
+from ferrers.core.tables import from_array
 from ferrers.files.options import Options
 from ferrers.files.source import Document
-from ferrers.files.values import present
 
 
 def read(document: Document, options: Options) -> Matrix:
     array = read_array(document)
-    if options.threshold is None and (array < 0).any():
-        raise InputError("the array has negative values; say with --threshold what counts as 1")
     if np.isinf(array).any():
         raise InputError("the array has infinite values")
-    return Matrix(present(array, options.threshold, document.notes), missing=array != array)
+    return from_array(array, options.threshold, options.choices, AS_OPTION)
 
 
 def read_array(document: Document) -> NDArray[Any]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from ferrers.core.errors import InputError
-from ferrers.files.cells import NUMBER, meaning, shown
+from ferrers.core.headings import shown
+from ferrers.files.cells import NUMBER, meaning
 from ferrers.files.options import Options
 from ferrers.files.records import (
     Entries,

@@ -6,13 +6,17 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
+from ferrers.core.convert import narrowed, own_labels
 from ferrers.core.errors import InputError
 from ferrers.core.matrix import Matrix
 from ferrers.files.cells import counted
-from ferrers.files.detect import FORMATS, detect, format_named
-from ferrers.files.options import Options, chosen_columns
-from ferrers.files.records import Entries
+from ferrers.files.detect import FORMATS, TABULAR, detect, format_named
+from ferrers.files.foreign import refuse_text
+from ferrers.files.options import Options
+from ferrers.files.records import Entries, matrix_from
 from ferrers.files.source import Document
+
+_FOR_TABLES = ("header", "row_labels", "blanks")
 
 
 def read(
@@ -27,16 +31,27 @@ def read(
     blanks: str | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    rows: str | Sequence[str | int] | None = None,
+    object: str | None = None,
 ) -> Matrix:
-    """Read a matrix from a path, `-` for standard input, an open file or a named example.
+    """Read a matrix, and say in its `notes` how the input was understood.
 
-    Arrays, DataFrames, sparse matrices and graphs are converted. The format is told from the
-    content; where two readings are plausible, InputError names the option that settles it. The
-    matrix's `notes` say how the input was understood. docs/formats.md has the rules.
+    The format is told from the content. Where two readings are plausible, InputError names the
+    option that settles it. Totals and identifiers are left out, and other lines that may not be
+    data are named in the notes. docs/formats.md has the rules.
 
-    `header` and `row_labels` say whether a table's first row and first column are labels.
-    `columns` picks columns by name or by number from 1, as in "3-9,notes". A value above
-    `threshold` is a 1. `blanks` is "absent" or "missing". `sheet` is a name or a number from 1.
+    - `source`: a path, `-` for standard input, an open file, the name of an example, an array,
+      nested lists, a DataFrame, a SciPy sparse matrix or a NetworkX graph.
+    - `format`: the format's name, such as "table", "long", "graph" or "fimi".
+    - `header`, `row_labels`: whether a table's first row and first column are labels.
+    - `columns`, `rows`: those to read, by name or by number from 1, as in "3-9,notes". In a table,
+      the numbers are those of the file's columns and lines.
+    - `threshold`: a value above it is a 1. Without it, any value above 0 is.
+    - `transpose`: swap the rows and columns, after all the other options.
+    - `blanks`: whether an empty cell is "absent" or "missing".
+    - `sheet`: a worksheet, by name or by number from 1.
+    - `object`: one of several tables in R data, such as "dune" or "aravo$spe".
+    - `encoding`: that of the text, such as "cp1250".
 
     >>> read("southern-women")
     <Matrix 18 x 14, 89 ones>
@@ -45,7 +60,9 @@ def read(
         format=format,
         header=header,
         row_labels=row_labels,
+        rows=rows,
         columns=columns,
+        object=object,
         threshold=threshold,
         blanks=blanks,
         sheet=sheet,
@@ -63,12 +80,12 @@ def read(
         from ferrers.files.objects import from_object
 
         notes = []
-        matrix = _narrowed(from_object(source, threshold, notes), options, "a Python object")
+        matrix = from_object(source, options, notes)
     if transpose:
         matrix = matrix.transposed()
         notes.append("transposed")
-    labels = own_labels(matrix)
-    return Matrix(matrix.values.view(bool), *labels, matrix.missing, [*matrix.notes, *notes])
+    down, across = own_labels(matrix)
+    return Matrix(matrix.values.view(bool), down, across, matrix.missing, [*matrix.notes, *notes])
 
 
 def summary(matrix: Matrix) -> str:
@@ -106,7 +123,8 @@ def _from_path(path: str, options: Options) -> tuple[Matrix, list[str]]:
         if (example := example_named(path)) is not None:
             if options.threshold is not None:
                 raise InputError("--threshold does not apply to an example, which is binary")
-            return _narrowed(example, options, "an example"), ["an example from NetworkX"]
+            options.refuse(_FOR_TABLES, "an example")
+            return narrowed(example, options.choices), ["an example from NetworkX"]
         if not os.path.isdir(path):  # noqa: PTH112
             hint = "" if "." in path else f"; the named examples are {', '.join(EXAMPLES)}"
             raise InputError(f"{path}: no such file{hint}")
@@ -123,13 +141,22 @@ def options_of(format: str | None = None, **others: Any) -> Options:
 
 def content_of(document: Document, name: str, options: Options) -> Matrix | Entries:
     """What the reader of the format `name` finds in a document."""
+    module, title = FORMATS[name]
     if options.sheet is not None and name != "xlsx":
         raise InputError("--sheet applies to xlsx workbooks, and this is none")
-    if name == "edges":
-        options = options._replace(format=name)
-    found: Matrix | Entries = import_module(f"ferrers.files.{FORMATS[name][0]}").read(
-        document, options
-    )
+    if options.object is not None and name != "rdata":
+        raise InputError("--object applies to R data, and this is none")
+    if module not in TABULAR:
+        options.refuse(_FOR_TABLES, title)
+    reader = import_module(f"ferrers.files.{module}").read
+    try:
+        found: Matrix | Entries = reader(
+            document, options._replace(format=name) if name == "edges" else options
+        )
+    except InputError:
+        if name == "table" and options.format is None:
+            refuse_text(document, unreadable=True)
+        raise
     return found
 
 
@@ -137,27 +164,9 @@ def _from_document(document: Document, options: Options) -> tuple[Matrix, list[s
     name = detect(document, options.format)
     module, title = FORMATS[name]
     found = content_of(document, name, options)
+    if module in TABULAR:
+        return matrix_from(found, options, document.notes), document.notes
     matrix = found if isinstance(found, Matrix) else found.matrix(options.threshold, document.notes)
-    if module in ("table", "xlsx"):
-        return matrix, document.notes
-    return _narrowed(matrix, options, title), [title, *document.notes]
-
-
-def _narrowed(matrix: Matrix, options: Options, what: str) -> Matrix:
-    """Apply `columns` to what is no table, and refuse the options that only tables have."""
-    for name in ("header", "row_labels", "blanks"):
-        if getattr(options, name) is not None:
-            raise InputError(f"--{name.replace('_', '-')} applies to tables, not to {what}")
-    if options.columns is None:
-        return matrix
-    rows, names = own_labels(matrix)
-    chosen = chosen_columns(options.columns, names or [None] * matrix.shape[1])
-    kept = names and [names[j] for j in chosen]
-    return Matrix(matrix.values[:, chosen], rows, kept, matrix.missing[:, chosen], matrix.notes)
-
-
-def own_labels(matrix: Matrix) -> tuple[Sequence[str] | None, Sequence[str] | None]:
-    return (
-        matrix.row_labels if matrix.labelled[0] else None,
-        matrix.column_labels if matrix.labelled[1] else None,
-    )
+    if name != "npy":  # Its reader has applied the choices, as it judges only the chosen lines.
+        matrix = narrowed(matrix, options.choices)
+    return matrix, [title, *document.notes]

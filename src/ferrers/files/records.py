@@ -8,10 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ferrers.core.arrays import Floats, Ints
+from ferrers.core.convert import narrowed
 from ferrers.core.errors import InputError
+from ferrers.core.headings import shown
 from ferrers.core.matrix import Matrix, require_size
-from ferrers.files.cells import TEXT, meaning, shown
-from ferrers.files.values import present
+from ferrers.core.values import present
+from ferrers.files.cells import TEXT, meaning
+from ferrers.files.options import Options
 
 
 def content_lines(lines: Iterable[str], comments: str) -> Iterator[tuple[int, str]]:
@@ -45,6 +48,8 @@ def value(word: str, line: int) -> float:
     try:
         number = float(word)
     except ValueError:
+        # Fortran writes the exponent of a double with D.
+        word = re.sub(r"^([-+]?[0-9.]+)[dD]([-+]?[0-9]+)$", r"\1e\2", word)
         kind, number = meaning(word)
         number = math.inf if kind == TEXT else number
     if math.isinf(number):
@@ -109,7 +114,7 @@ class Entries:
         numbers = np.asarray(self.numbers)
         if threshold is not None:
             notes.append(f"edges with a weight above {threshold:g} made 1")
-            return (numbers > threshold) * 1.0
+            return (numbers > threshold).astype(np.float64)
         return np.where(abs(numbers) > 0, numbers, 1) if self.weights_optional else numbers
 
     def matrix(self, threshold: float | None, notes: list[str]) -> Matrix:
@@ -132,3 +137,10 @@ class Entries:
             missing.flat[cells[unknown]] = True
             missing.flat[cells[~unknown]] = False
         return Matrix(values, *self.labels, missing)
+
+
+def matrix_from(found: Matrix | Entries, options: Options, notes: list[str]) -> Matrix:
+    """The matrix of what a table's reader found. In a list, `rows` picks among the matrix's."""
+    if isinstance(found, Matrix):
+        return found
+    return narrowed(found.matrix(options.threshold, notes), (options.rows, None))

@@ -4,6 +4,7 @@ import codecs
 import io
 import sys
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import IO
 
@@ -25,10 +26,9 @@ class Document:
     """A file's content, with the notes that readers add on how they understood it."""
 
     def __init__(self, data: bytes, name: str = "", encoding: str | None = None) -> None:
-        if data.startswith(b"\x1f\x8b"):
-            data = _unzipped(data)
-        self.data = data
-        self.suffix = Path(name.lower().removesuffix(".gz")).suffix
+        self.data = _unpacked(data)
+        path = Path(name.lower())
+        self.suffix = (Path(path.stem) if path.suffix in (".gz", ".bz2", ".xz") else path).suffix
         self.encoding = encoding
         self.notes: list[str] = []
 
@@ -127,11 +127,19 @@ def _standard_input() -> bytes:
     return sys.stdin.read().encode()
 
 
-def _unzipped(data: bytes) -> bytes:
-    import gzip
-    import zlib
-
+def _unpacked(data: bytes) -> bytes:
+    """The content of gzip, bzip2 or xz data; other data as it is."""
+    if data.startswith(b"\x1f\x8b"):
+        name = "gzip"
+    elif data.startswith(b"BZh") and data[4:10] == b"1AY&SY":
+        name = "bz2"
+    elif data.startswith(b"\xfd7zXZ\0"):
+        name = "lzma"
+    else:
+        return data
     try:
-        return _drained(gzip.GzipFile(fileobj=io.BytesIO(data)))
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip data is damaged: {error}") from None
+        return _drained(import_module(name).open(io.BytesIO(data)))
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # Each of the three has errors of its own.
+        raise InputError(f"the compressed data is damaged: {error}") from None

@@ -1,32 +1,28 @@
 """Tables: one row a row of the matrix, perhaps with labels."""
 
-import re
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ferrers.core.arrays import Mask
+from ferrers.core.choices import chosen
 from ferrers.core.errors import InputError
-from ferrers.core.matrix import Matrix, require_size
-from ferrers.files.cells import ANSWER, CROSS, NUMBER, TEXT, counted
+from ferrers.core.headings import announces_labels, shown
+from ferrers.core.matrix import Matrix
+from ferrers.files.body import matrix_of, table_of
+from ferrers.files.cells import ANSWER, CROSS, NUMBER, TEXT, typed_text
+from ferrers.files.cover import interpret_cover_codes
 from ferrers.files.delimited import read_grid
 from ferrers.files.frame import framed
-from ferrers.files.grid import Grid
+from ferrers.files.grid import Grid, GridBuilder
 from ferrers.files.layout import find_layout
-from ferrers.files.options import EDGE_FORMATS, Options, chosen_columns
+from ferrers.files.options import EDGE_FORMATS, Options
 from ferrers.files.records import Entries
 from ferrers.files.source import Document
-from ferrers.files.suspects import (
-    check_counts,
-    require_labels,
-    require_no_negatives,
-    require_no_units,
-    require_values,
-)
-from ferrers.files.values import present
 
-_TOTALS = r"((grand|row|column|col)[\W_]*)?(totals?|sums?|summe|gesamt):?|all|Σ|"
+_MAX_LIST_WIDTH = 300
 
 
 def read(document: Document, options: Options) -> Matrix | Entries:
@@ -48,73 +44,146 @@ def from_grid(grid: Grid, options: Options, notes: list[str]) -> Matrix | Entrie
     """The content of a grid of cells, which holds a table or a list of pairs."""
     if _expects_edges(options):
         from ferrers.files.edges import lists_edges, without_titles
-        from ferrers.files.pairs import from_pairs, without_index
+        from ferrers.files.pairs import from_pairs
+        from ferrers.files.roles import without_index
 
         if options.format or lists_edges(grid, options):
             grid, name = without_titles(grid, notes), options.format or "edges"
             name = options.wanted if name == "edges" and options.wanted else name
             pairs = without_index(grid) if options.columns is None else grid
             return from_pairs(pairs, options._replace(format=name), notes)
-    listed = options.format == "long"
-    whole = framed(grid, notes, header=options.header, row_labels=not listed and options.row_labels)
+    long = options.format == "long"
+    whole = framed(grid, notes, header=options.header, row_labels=not long and options.row_labels)
+    return _from_rectangle(whole, options, notes)
+
+
+def from_columns(
+    cells: list[list[Any]],
+    rows: Sequence[Any] | None,
+    names: Sequence[Any] | None,
+    options: Options,
+    notes: list[str],
+) -> Matrix | Entries:
+    """The content of a data frame. Its `rows` and `names` are labels, and count as line 0."""
+    builder = GridBuilder()
+    if names is not None:
+        builder.add(0, [None] * (rows is not None) + [str(name) for name in names])
+    for line, row in enumerate(cells):
+        hashable = [cell if isinstance(cell, Hashable) else str(cell) for cell in row]
+        builder.add(line + 1, hashable if rows is None else [rows[line], *hashable])
+    grid = builder.finish(typed_text, None)
+    grid.places -= rows is not None
+    if rows is not None and options.format in ("long", *EDGE_FORMATS):
+        grid = grid.columns(slice(1, None))
+    elif rows is not None and names is None:
+        options = options._replace(row_labels=True)
+    options = options._replace(header=names is not None)
+    return (
+        from_grid(grid, options, notes)
+        if _expects_edges(options)
+        else _from_rectangle(grid, options, notes)
+    )
+
+
+def _from_rectangle(whole: Grid, options: Options, notes: list[str]) -> Matrix | Entries:
     grid = whole.without_blank_lines()
     if grid.shape[0] == 1 and grid.places[0] == 2 and grid.separator:
         grid = whole.rows(whole.lines == grid.lines[0]).columns(slice(grid.places[-1]))
-    undecided = options.format in (None, "xlsx") and options.row_labels is None
-    if listed or (undecided and options.columns is None and _may_be_pairs(grid)):
-        from ferrers.files.pairs import from_pairs, holds_pairs, without_index
+    interpret_cover_codes(grid, notes)
+    long = options.format == "long"
+    undecided = options.format in (None, "xlsx", "rdata") and options.row_labels is None
+    if long or (undecided and options.columns is None and _may_be_pairs(grid)):
+        from ferrers.files.pairs import from_pairs
+        from ferrers.files.roles import holds_pairs, without_index
 
         pairs = without_index(grid) if options.columns is None else grid
-        if listed or holds_pairs(pairs):
+        if long or holds_pairs(pairs):
             return from_pairs(pairs, options, notes)
-    header, row_labels = options.header, options.row_labels
-    if options.columns is not None:
-        grid, row_labels = _selected(grid, options)
-    header, row_labels = find_layout(grid, header, row_labels)
-    if options.columns is not None and not row_labels and options.row_labels is None:
-        grid = grid.columns(np.isin(grid.places, _chosen_places(whole, options)))
-    if options.columns is None and grid.shape != whole.shape:
-        grid = _with_empty_lines(whole, grid, header, row_labels)
-    if header and row_labels:
-        grid = _without_totals(grid, notes)
-    return _matrix(grid, header, row_labels, options, notes)
+    if options.columns is None:
+        header, row_labels = _layout(grid, options.header, options.row_labels, False, notes)
+        part = (
+            grid
+            if grid.shape == whole.shape
+            else _with_empty_lines(whole, grid, header, row_labels)
+        )
+    else:
+        headed = find_layout(grid, options.header, grid.shape[1] > 1)[0]
+        names = grid.texts(grid.codes[0]) if headed else ()
+        picked = chosen(1, options.columns, grid.places.tolist(), names)
+        if undecided and len(picked) in (2, 3) and _are_words(grid, picked[1]):
+            from ferrers.files.pairs import from_pairs
+
+            return from_pairs(grid, options._replace(format="long"), notes)
+        part, header, row_labels = _picked(
+            grid, picked, headed or options.header, options.row_labels, notes
+        )
+    table = table_of(part, header, row_labels)
+    down, across = table.sides
+    table.sides = (
+        down._replace(first_is_data=options.header is False and options.rows is None),
+        across._replace(
+            all_names=grid.texts(grid.codes[0]) if header else (),
+            picked=options.columns is not None,
+            first_is_data=options.row_labels is False and options.columns is None,
+        ),
+    )
+    return matrix_of(part, table, options, notes)
+
+
+def _picked(
+    grid: Grid, columns: list[int], header: bool | None, row_labels: bool | None, notes: list[str]
+) -> tuple[Grid, bool, bool]:
+    """These columns and their layout. The first column may label them without being among them."""
+    worded = _are_words(grid, columns[0])
+    spare = 0 not in columns and row_labels is not False and not worded
+    if 0 in columns[1:] and not worded:
+        row_labels = False
+    grid = grid.columns([0] * spare + columns)
+    header, row_labels = _layout(grid, header, row_labels, spare, notes)
+    return grid.columns(slice(int(spare and not row_labels), None)), header, row_labels
+
+
+def _layout(
+    grid: Grid, header: bool | None, row_labels: bool | None, spare: bool, notes: list[str]
+) -> tuple[bool, bool]:
+    """As `find_layout`, but numbers can also be labels by how they differ from the rest.
+
+    A `spare` first column is not data in any case, so that a doubt about it stops nothing.
+    """
+    try:
+        header, labelled = find_layout(grid, header, row_labels)
+    except InputError:
+        if not spare:
+            raise
+        return find_layout(grid, header, True)
+    first = grid.codes[int(header) :, 0]
+    if row_labels is not None or min(grid.shape) < 2 or not (grid.numbers[first] > 1).any():
+        return header, labelled
+    corner = grid.words[grid.codes[0, 0]] if header else None
+    if labelled:
+        marked = corner == "" or announces_labels(corner or "") or grid.quoted[first].any()
+        by_values = not marked and (grid.kinds[first] == NUMBER).all()
+    else:
+        labelled = by_values = table_of(grid, header, False).first_column_names_rows()
+    if by_values and not spare:
+        name = f"column {shown(corner)}" if corner else "the first column"
+        notes.append(f"{name} read as row labels")
+    return header, labelled
 
 
 def _may_be_pairs(grid: Grid) -> bool:
-    """A quick test that spares most tables the full one: the second column is not 0/1 data."""
-    if not 2 <= grid.shape[1] <= 30 or grid.shape[0] < 2:
+    """A quick test that spares most tables the full one: it has words, or is narrow and not 0/1."""
+    if not 2 <= grid.shape[1] <= _MAX_LIST_WIDTH or grid.shape[0] < 2:
         return False
     second = grid.codes[1:, 1]
     kinds = set(grid.kinds[second].tolist())
-    return TEXT in kinds or {CROSS, ANSWER} <= kinds or bool((grid.numbers[second] > 1).any())
+    if TEXT in kinds or {CROSS, ANSWER} <= kinds or TEXT in grid.kinds[grid.codes[1:9, 1:]]:
+        return True
+    return grid.shape[1] <= 30 and bool((grid.numbers[second] > 1).any())
 
 
-def _chosen_places(grid: Grid, options: Options) -> list[int]:
-    """The file's column numbers that `--columns` picks."""
-    assert options.columns is not None
-    top = grid.codes[grid.written[grid.codes].any(1).argmax()]
-    names: list[str | None] = [None] * int(grid.places[-1])
-    if options.header or (options.header is None and _is_header(grid)):
-        for place, word in zip(grid.places, grid.texts(top), strict=True):
-            names[place - 1] = word
-    return [index + 1 for index in chosen_columns(options.columns, names)]
-
-
-def _is_header(grid: Grid) -> bool:
-    return find_layout(grid.without_blank_lines(), None, None if grid.shape[1] < 2 else True)[0]
-
-
-def _selected(grid: Grid, options: Options) -> tuple[Grid, bool | None]:
-    """The chosen columns, after the first if that may hold labels; and whether it does."""
-    index_of = {place: index for index, place in enumerate(grid.places.tolist())}
-    chosen = [index_of[place] for place in _chosen_places(grid, options) if place in index_of]
-    if not chosen:
-        raise InputError("--columns picks only empty columns")
-    if options.row_labels is False or chosen[0] == 0:
-        return grid.columns(chosen), options.row_labels
-    if 0 in chosen:
-        return grid.columns(chosen), False
-    return grid.columns([0, *chosen]), options.row_labels
+def _are_words(grid: Grid, column: int) -> bool:
+    return bool(2 * (grid.kinds[grid.codes[1:, column]] == TEXT).sum() > grid.shape[0])
 
 
 def _spells_out_zeros(grid: Grid, header: bool, row_labels: bool) -> bool:
@@ -137,67 +206,3 @@ def _with_empty_lines(whole: Grid, grid: Grid, header: bool, row_labels: bool) -
 
     rows = kept(whole.lines, grid.lines, row_labels or not blanks_are_zeros, header)
     return whole.rows(rows).columns(kept(whole.places, grid.places, header, row_labels))
-
-
-def _without_totals(grid: Grid, notes: list[str]) -> Grid:
-    if min(grid.shape) < 2:
-        return grid
-    if _ends_in_totals(grid, 0):
-        notes.append(f"left out the totals in line {grid.lines[-1]}")
-        grid = grid.rows(slice(-1))
-    if _ends_in_totals(grid, 1):
-        notes.append(f"left out the totals in column {grid.places[-1]}")
-        grid = grid.columns(slice(-1))
-    return grid
-
-
-def _ends_in_totals(grid: Grid, axis: int) -> bool:
-    """Whether the last row (axis 0) or column is named like totals and holds the others' sums."""
-    codes = grid.codes.T if axis else grid.codes
-    name, last = grid.words[codes[-1, 0]], codes[-1, 1:]
-    if len(codes) < 4 or not (grid.numbers[last] > 1).any():
-        return False
-    if not re.fullmatch(_TOTALS, name, re.IGNORECASE):
-        return False
-    given = grid.kinds[last] == NUMBER
-    totals, others = grid.numbers[last[given]], grid.numbers[codes[1:-1, 1:][:, given]]
-    sums = (np.nansum(others, 0), (others > 0).sum(0))
-    return any(np.allclose(totals, each, rtol=1e-3) for each in sums) or not (others > 1).any()
-
-
-def _matrix(
-    grid: Grid, header: bool, row_labels: bool, options: Options, notes: list[str]
-) -> Matrix:
-    body = grid.rows(slice(int(header), None)).columns(slice(int(row_labels), None))
-    if not body.shape[0]:
-        raise InputError(f"the table is empty: line {grid.lines[0]} has names, but no rows follow")
-    require_size(*body.shape)
-    names = grid.texts(grid.codes[0, int(row_labels) :]) if header else None
-    used = body.used(body.codes)
-    require_values(body, used, names, exact=options.threshold is not None)
-    if options.threshold is None:
-        require_no_negatives(body, used)
-    require_labels(grid, header, row_labels)
-    if header:
-        require_no_units(body, used)
-    ones = np.zeros(len(used), bool)
-    ones[used] = present(body.numbers[used], options.threshold, notes)
-    unguided = options.columns is None and options.row_labels is None
-    if names and unguided and (body.numbers[used] > 1).any():
-        check_counts(body, names, notes)
-    unknown = used & np.isnan(body.numbers)
-    if (blank := used & ~body.written).any() and _blanks_are_missing(body, used, options, notes):
-        unknown |= blank
-    labels = grid.texts(grid.codes[int(header) :, 0]) if row_labels else None
-    return Matrix(ones[body.codes], labels, names, unknown[body.codes] if unknown.any() else None)
-
-
-def _blanks_are_missing(body: Grid, used: Mask, options: Options, notes: list[str]) -> bool:
-    if options.blanks:
-        return options.blanks == "missing"
-    if not (used & body.written & (body.numbers == 0)).any():
-        notes.append("blanks read as 0")
-        return False
-    blanks = counted(int((~body.written)[body.codes].sum()), "blank")
-    notes.append(f"{blanks} beside written zeros read as missing (--blanks absent makes them 0)")
-    return True

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from ferrers.core.errors import InputError, unknown_name
-from ferrers.files.cells import shown
+from ferrers.core.headings import shown
 from ferrers.files.options import Options
 from ferrers.files.records import Entries, index, value, words_of
 from ferrers.files.source import Document
@@ -22,6 +22,8 @@ _FORMS = {
     "nl2": "nodelist2",
 }
 _SIDE = r"(?:(row|col|column|matrix|level)\s+)?"
+# A line of settings may also follow the labels.
+_SETTING = r"(?im)^[ \t]*(?:(?:format|diagonal|n[rcm]?)[ \t]*=|diagonal[ \t]+(?:absent|present)).*"
 _EMBEDDED = rf"(?i)\b{_SIDE}labels\s*[=:]?\s*embedded\b:?"
 
 
@@ -52,8 +54,9 @@ def read(document: Document, options: Options) -> Entries:
     head, lines = _split(document)
     embedded = {side.lower()[:3] for side in re.findall(_EMBEDDED, head)}
     settings, *parts = re.split(rf"(?i)\b{_SIDE}labels\s*:", re.sub(_EMBEDDED, " ", head))
+    settings = "\n".join([settings, *re.findall(_SETTING, head)])
     labels = {
-        (side or "").lower()[:3]: words_of(re.sub(r"(?im)^\s*format\s*=.*", "", text), ",")
+        (side or "").lower()[:3]: words_of(re.sub(_SETTING, "", text), ",")
         for side, text in zip(parts[::2], parts[1::2], strict=True)
     }
     sizes = re.findall(r"\b(n[rcm]?)\s*[=,\s]\s*(\d{1,99})", settings.lower())

@@ -7,17 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ferrers.core.errors import InputError
+from ferrers.core.headings import announces_labels
 from ferrers.core.matrix import Matrix
 from ferrers.core.weights import WeightTable
 from ferrers.files.cells import NUMBER, TEXT, plain_number
 from ferrers.files.detect import detect
+from ferrers.files.faults import require_values
 from ferrers.files.frame import framed
 from ferrers.files.grid import Codes, Grid
-from ferrers.files.layout import Evidence, announces_labels
+from ferrers.files.layout import Evidence
 from ferrers.files.options import Options
 from ferrers.files.reading import naming
 from ferrers.files.source import Document
-from ferrers.files.suspects import require_values
 
 _EXACT_DIGITS = 15  # A decimal this short is what its nearest float prints as.
 
@@ -61,7 +62,7 @@ def _read(document: Document, matrix: Matrix) -> WeightTable:
     if name == "xlsx":
         from ferrers.files.xlsx import read_sheet
 
-        return _from_grid(read_sheet(document, None), matrix)
+        return _from_grid(read_sheet(document, None)[0], matrix)
     from ferrers.files.delimited import read_grid
 
     return _from_grid(read_grid(document.lines, [], bare=False), matrix)
@@ -78,7 +79,7 @@ def _from_grid(grid: Grid, matrix: Matrix) -> WeightTable:
     columns = grid.texts(grid.codes[0, int(row_labels) :]) if header else None
     rows = grid.texts(grid.codes[int(header) :, 0]) if row_labels else None
     used = grid.used(body.codes)
-    require_values(body, used, columns, exact=True)
+    require_values(body, used, exact=True)
     return WeightTable(_exact_values(grid, used)[body.codes], rows, columns)
 
 

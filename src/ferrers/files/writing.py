@@ -24,10 +24,14 @@ _SUFFIXES = {".ctx": "cxt", ".mm": "mtx", ".dat": "fimi", ".txt": "tsv"}
 
 
 def write(matrix: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
-    """Write a matrix as csv, tsv, xlsx, cxt, mtx (Matrix Market) or fimi.
+    """Write a matrix to a file, which is replaced only once the new one is complete.
 
-    The format is that of the extension unless it is given. `read` gives the same matrix back,
-    with its labels and missing cells; only FIMI holds less (see docs/formats.md).
+    - `matrix`: a Matrix, or anything else that `solve` takes.
+    - `path`: the file.
+    - `format`: csv, tsv, xlsx, cxt, mtx (Matrix Market) or fimi. The default is the extension's.
+
+    `read` gives the same matrix back, with its labels and missing cells; only FIMI holds less
+    (see docs/formats.md).
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError("write takes the matrix first and then the path")

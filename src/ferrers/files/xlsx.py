@@ -6,14 +6,14 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
-from datetime import datetime, time
 from typing import Any
 
 import numpy as np
 
 from ferrers.core.errors import InputError, unknown_name
+from ferrers.core.headings import shown
 from ferrers.core.matrix import Matrix
-from ferrers.files.cells import NUMBER, meaning, shown, tidied
+from ferrers.files.cells import typed_text
 from ferrers.files.grid import Grid, GridBuilder
 from ferrers.files.options import Options
 from ferrers.files.records import Entries
@@ -21,6 +21,13 @@ from ferrers.files.source import MAX_BYTES, Document, too_many_bytes
 from ferrers.files.table import from_grid
 
 MAX_ROWS, MAX_COLUMNS, MAX_TEXT = 1_048_576, 16_384, 32_767
+_OTHER_ARCHIVES = {
+    "content.xml": "an OpenDocument file; save the sheet as xlsx or CSV",
+    "workbook.bin": "a binary Excel workbook (xlsb); save it as xlsx or CSV",
+    "word/document.xml": "a Word document; copy the table into a spreadsheet",
+    ".iwa": "a Numbers document; export it as xlsx or CSV",
+    ".npy": "a NumPy or SciPy .npz archive; load it and pass the array, or use numpy.save",
+}
 
 
 def _openpyxl() -> Any:
@@ -32,39 +39,48 @@ def _openpyxl() -> Any:
 
 
 def read(document: Document, options: Options) -> Matrix | Entries:
-    grid = read_sheet(document, options.sheet)
+    grid, others = read_sheet(document, options.sheet)
     which = document.notes[-1]
+    elsewhere = f"the other sheets are {', '.join(map(shown, others[:20]))}"
     try:
-        return from_grid(grid, options, document.notes)
+        found = from_grid(grid, options, document.notes)
     except InputError as error:
-        raise InputError(f"{which}: {error}") from None
+        raise InputError(f"{which}: {error}" + f"; {elsewhere}" * bool(others)) from None
+    if others and isinstance(found, Entries):  # Prose in two columns passes for pairs.
+        document.notes.append(elsewhere)
+    return found
 
 
-def read_sheet(document: Document, sheet: str | int | None) -> Grid:
-    """The cells of the named sheet, or else of the first visible one that holds any."""
+def read_sheet(document: Document, sheet: str | int | None) -> tuple[Grid, list[str]]:
+    """The cells of the named sheet; or of the first visible one with any, and the others' names."""
     try:
         with warnings.catch_warnings(action="ignore"):
             _require_workbook(document.data)
             with closing(_load(document.data, computed=True)) as workbook:
                 worksheet = _chosen(workbook, sheet)
                 builder = _collected(worksheet)
-                count = len(workbook.worksheets)
+                titles = [each.title for each in workbook.worksheets]
             _require_computed(document.data, worksheet.title)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # Zip, XML and openpyxl each fail in their own ways.
         raise InputError(f"the workbook is damaged: {str(error)[:200]}") from None
-    others = f" of {count} (--sheet picks another)" if count > 1 and sheet is None else ""
-    document.notes.append(f"sheet {shown(worksheet.title)}{others}")
-    return builder.finish(_clean, None)
+    others = [title for title in titles if title != worksheet.title and sheet is None]
+    among = f" of {len(titles)} (--sheet picks another)" if others else ""
+    document.notes.append(f"sheet {shown(worksheet.title)}{among}")
+    return builder.finish(typed_text, None), others
 
 
 def _require_workbook(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
             raise too_many_bytes()
-        if not any(name.startswith("xl/") for name in archive.namelist()):
-            raise InputError("this zip archive is not an xlsx workbook; save it as xlsx or CSV")
+        names = archive.namelist()
+    if not any(name.startswith("xl/") and name.endswith("workbook.xml") for name in names):
+        known = (
+            what for end, what in _OTHER_ARCHIVES.items() if any(n.endswith(end) for n in names)
+        )
+        raise InputError(f"this is {next(known, 'a zip archive, not a workbook; unpack it first')}")
 
 
 def _load(data: bytes, *, computed: bool) -> Any:
@@ -130,18 +146,6 @@ def _require_computed(data: bytes, title: str) -> None:
                         f"row {number}, column {place} holds a formula without its value; "
                         "open the workbook in a spreadsheet and save it again"
                     )
-
-
-def _clean(value: Any) -> tuple[str, bool]:
-    """A cell's text, and whether it is a number stored as text, as labels are."""
-    if isinstance(value, str):
-        text = tidied(value)
-        return text, bool(text) and meaning(text)[0] == NUMBER
-    if isinstance(value, datetime) and value.time() == time():
-        value = value.date()
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        value = int(value)
-    return ("" if value is None else str(value)), False
 
 
 def to_bytes(matrix: Matrix) -> bytes:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ferrers.core.arrays import Mask
@@ -17,3 +18,11 @@ def present(numbers: NDArray[Any], threshold: float | None, notes: list[str]) ->
         signed = (numbers < 0).any()
         notes.append("values made binary, negative ones too" if signed else "counts made binary")
     return ones
+
+
+def is_binary(numbers: NDArray[Any]) -> bool:
+    """Whether all the numbers are 0, 1 or NaN."""
+    if numbers.dtype.kind != "f":
+        return numbers.dtype.kind == "b" or bool(numbers.min() >= 0 and numbers.max() <= 1)
+    usual = np.count_nonzero(numbers == 1) + np.count_nonzero(numbers != numbers)
+    return bool(np.count_nonzero(numbers) == usual)
