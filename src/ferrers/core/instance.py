@@ -119,6 +119,8 @@ class Question:
         rows, columns = values.shape
         # One block a column, or one tile a run of ones, draws any matrix in any order.
         enough = columns if self.problem.parts == "blocks" else (columns + 1) // 2 * rows
+        if not self.problem.ordered:
+            enough = min(rows, columns)
         return Instance(self.problem, min(self.k or 0, enough), values, frozen(gain), hard)
 
 

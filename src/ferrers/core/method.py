@@ -8,10 +8,12 @@ from typing import Any
 from ferrers.core.arguments import whole_number
 from ferrers.core.errors import InputError, unknown_name
 
+_SWITCH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
 
 @dataclass(frozen=True)
 class Option:
-    """A method's own setting: one of `choices`, or else a whole number of at least `least`."""
+    """A method's own setting: one of `choices`, a switch, or a whole number of at least `least`."""
 
     default: str | int | None
     help: str
@@ -23,8 +25,18 @@ class Option:
             if not isinstance(value, str) or value not in self.choices:
                 raise unknown_name(name, value, self.choices)
             return value
+        if isinstance(self.default, bool):
+            if (word := str(value).lower()) not in _SWITCH:
+                raise InputError(f"the option {name} must be true or false, not {value!r}")
+            return _SWITCH[word]
         number = int(value) if isinstance(value, str) and value.isdecimal() else value
         return whole_number(f"the option {name}", number, self.least)
+
+
+# The options of every exact method.
+EXACT_OPTIONS = {
+    "unaided": Option(False, "search without annealing or other help for the incumbent")
+}
 
 
 @dataclass(frozen=True)
@@ -33,7 +45,8 @@ class Method:
 
     `solver(search)` offers solutions and bounds to a Search. `orderer(search)` returns a row
     order and a column order; without a solver, the best fit for those orders is the solution.
-    An `exact` method proves its answer optimal when given the time.
+    An `exact` method proves its answer optimal when given the time. One that `certifies` can
+    write that proof down.
     """
 
     name: str
@@ -44,6 +57,7 @@ class Method:
     orderer: str | None = None
     exact: bool = False
     options: Mapping[str, Option] = field(default_factory=dict)
+    certifies: bool = False
 
     def settings(self, given: Mapping[str, object] | None) -> dict[str, Any]:
         """Every option's value: the defaults, overridden by `given`."""

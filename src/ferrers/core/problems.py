@@ -27,6 +27,7 @@ class Problem:
     keeps_columns: bool = False
     delete_only: bool = False
     transposable: bool = False  # A matrix has the pattern exactly when its transpose has.
+    ordered: bool = True  # False if the witness's orders are for display alone.
     easy_fit: bool = True  # The best solution for fixed orders takes polynomial time.
 
     @property
@@ -127,6 +128,17 @@ _ENTRIES = (
     _tiling("cobmf", "as obmf, and tiles may wrap around", cyclic=True),
     _tiling("obmf-sym", "as obmf, with one order and mirrored tiles", symmetric=True),
     _tiling("cobmf-sym", "as obmf-sym, and tiles may wrap around", cyclic=True, symmetric=True),
+    Problem(
+        "bmf",
+        "bmf",
+        "a union of at most k tiles, with no order to respect",
+        "the baseline of Tatti and Miettinen 2019, section 5.3",
+        witnesses.tiles,
+        parts="tiles",
+        transposable=True,
+        ordered=False,
+        easy_fit=False,
+    ),
     Problem(
         "ordinal2",
         "ordinal2",

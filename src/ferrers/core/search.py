@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 from weakref import WeakSet
 
 import numpy as np
@@ -15,6 +15,10 @@ from ferrers.core.solution import Solution
 
 _NEVER = 2**63 - 1
 
+# Why a bound holds: a step of a proof as docs/proof-format.md has it, or a function that makes one.
+Claim: TypeAlias = Mapping[str, Any] | Callable[[], Mapping[str, Any]]
+OnBound: TypeAlias = Callable[[int, Claim | None], object]
+
 
 class _Record:
     """The best solution and bound for one instance, seen by all the searches on it."""
@@ -23,11 +27,12 @@ class _Record:
         self.best: Solution | None = None
         self.upper = np.array([instance.hard], np.int64)
         self.bound = 0
+        self.claim: Claim | None = None
         self.prover: str | None = None
         self.history: list[tuple[float, int, int]] = []
         self.searches: WeakSet[Search] = WeakSet()
         self.on_offer: Callable[[Solution], object] | None = None
-        self.on_bound: Callable[[int], object] | None = None
+        self.on_bound: OnBound | None = None
 
 
 class Search:
@@ -36,7 +41,7 @@ class Search:
     A method offers solutions, proves bounds, and returns soon after `stopped` turns true, which
     happens at the deadline, on Ctrl-C, and when the bound meets the cost. Compiled loops see the
     same through `ferrers.core.watch`. `iterations`, if given, is a budget of work that replaces
-    a heuristic's own rule for stopping.
+    a heuristic's own rule for stopping. While `certifying`, a bound counts only with its claim.
     """
 
     def __init__(
@@ -54,6 +59,12 @@ class Search:
         self.seed = seed
         self.iterations = iterations
         self.options = dict(options or {})
+        self.certifying = False
+        # For the whole of a long run, and so not handed down: its file and its Dask scheduler, and
+        # about how many seconds a proof still needs.
+        self.checkpoint: str | None = None
+        self.scheduler: str | None = None
+        self.needed = math.inf
         self.engine: str | None = None  # Who proves this search's bounds, if there are several.
         self.provers: set[str] = set()  # The engines that have closed a gap anywhere in the run.
         self.notes: list[str] = []
@@ -83,6 +94,22 @@ class Search:
     @property
     def bound(self) -> int:
         return self._record.bound
+
+    @property
+    def claim(self) -> Claim | None:
+        """Why `bound` holds, if its engine said."""
+        return self._record.claim
+
+    @property
+    def proved(self) -> tuple[int, Claim | None]:
+        """The bound and its claim, as they were at one moment."""
+        with self._lock:
+            return self.bound, self.claim
+
+    @property
+    def aided(self) -> bool:
+        """Whether an exact engine may take its incumbent from heuristics."""
+        return not self.options.get("unaided")
 
     @property
     def closed(self) -> bool:
@@ -124,14 +151,23 @@ class Search:
             self._improved()
         return True
 
-    def prove(self, bound: int) -> None:
+    def offer_leaf(self, solution: Solution, cost: int) -> None:
+        """Offer a solution that an exact search reached, which must cost what the search said."""
+        if (true := self.instance.cost(solution.fitted)) != cost:
+            raise CheckError(
+                f"{self.engine or 'an engine'} priced a solution at {cost}, but it costs {true}; "
+                "this is a fault in ferrers"
+            )
+        self.offer(solution)
+
+    def prove(self, bound: int, claim: Claim | None = None) -> None:
         """Record a proof that no solution costs less than `bound`."""
         record = self._record
         with self._lock:
-            if bound > record.bound:
-                record.bound, record.prover = int(bound), self.engine
+            if bound > record.bound and not (self.certifying and claim is None):
+                record.bound, record.claim, record.prover = int(bound), claim, self.engine
                 if record.on_bound:
-                    record.on_bound(record.bound)
+                    record.on_bound(record.bound, claim)
                 self._improved()
 
     def _improved(self) -> None:
@@ -181,7 +217,7 @@ class Search:
         threads: int | None = None,
         seed: int | None = None,
         on_offer: Callable[[Solution], object] | None = None,
-        on_bound: Callable[[int], object] | None = None,
+        on_bound: OnBound | None = None,
     ) -> "Search":
         """A search on another instance that ends no later than this one.
 
@@ -197,7 +233,7 @@ class Search:
         child._record.on_offer, child._record.on_bound = on_offer, on_bound
         # The child keeps its parent alive, so that a stop from further up still reaches it.
         child._lock, child.notes, child._parent = self._lock, self.notes, self
-        child.provers = self.provers
+        child.provers, child.certifying = self.provers, self.certifying
         with self._lock:
             child.deadline[0] = min(child.deadline[0], self.deadline[0])
             self._children.add(child)

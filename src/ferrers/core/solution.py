@@ -90,3 +90,22 @@ def union_of_tiles(tiles: Iterable[Part], shape: tuple[int, ...], mirrored: bool
         inside[list(tile.columns)] = True
         union[list(tile.rows)] |= inside
     return union | union.T if mirrored else union
+
+
+def unordered_tiling(rows: Mask, columns: Mask) -> Solution:
+    """The solution whose tile t has the lines marked in rows[t] and columns[t], in no set order.
+
+    For display the largest tile comes first, and the lines follow a Gray code of their tiles, which
+    keeps the first two tiles whole and the others in few pieces.
+    """
+    largest = np.argsort(-rows.sum(1) * columns.sum(1), kind="stable")
+    rows, columns = rows[largest], columns[largest]
+    tiles = [
+        Part.of(np.flatnonzero(r), np.flatnonzero(c)) for r, c in zip(rows, columns, strict=True)
+    ]
+    row_order, column_order = (
+        np.lexsort([*~np.logical_xor.accumulate(side)[::-1], ~side.any(0)])
+        for side in (rows, columns)
+    )
+    fitted = union_of_tiles(tiles, (rows.shape[1], columns.shape[1]))
+    return Solution.of(fitted, row_order, column_order, tiles=tiles)

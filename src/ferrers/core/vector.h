@@ -1,29 +1,39 @@
-/* Portable use of vector instructions: one build, with the instruction set picked at load time. */
+/* What the compilers spell differently. vector.py says how the instruction set is chosen. */
 #ifndef FERRERS_VECTOR_H
 #define FERRERS_VECTOR_H
 
 #include <stdint.h>
 
-/* Put before a function to compile it once for each x86-64 level. Elsewhere, and where the
-   loader cannot choose, the function is compiled once for the platform's baseline. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
-#define FERRERS_CLONES __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
-#define FERRERS_CLONES
-#endif
-
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
 #define FERRERS_INLINE static inline __attribute__((always_inline))
+#define FERRERS_APART __attribute__((noinline))
 #define ferrers_popcount(word) __builtin_popcountll(word)
 #define ferrers_lowest_bit(word) __builtin_ctzll(word)
 #else
-#define FERRERS_INLINE static inline
-static inline int ferrers_popcount(uint64_t word) {
-    int count = 0;
-    for (; word; word &= word - 1) count++;
-    return count;
+#include <intrin.h>
+#define FERRERS_INLINE static __forceinline
+#define FERRERS_APART __declspec(noinline)
+FERRERS_INLINE int ferrers_popcount(uint64_t word) {
+#if defined(__AVX2__)
+    return (int)__popcnt64(word);
+#else
+    word -= word >> 1 & 0x5555555555555555ULL;
+    word = (word & 0x3333333333333333ULL) + (word >> 2 & 0x3333333333333333ULL);
+    return (int)(((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL >> 56);
+#endif
 }
-#define ferrers_lowest_bit(word) ferrers_popcount(~(uint64_t)(word) & ((word) - 1))
+FERRERS_INLINE int ferrers_lowest_bit(uint64_t word) {
+    unsigned long place;
+    _BitScanForward64(&place, word);
+    return (int)place;
+}
+#endif
+
+/* Before a loop: keep it whole, since GCC would unroll it first and then fail to vectorise it. */
+#if defined(__GNUC__) && !defined(__clang__)
+#define FERRERS_ROLLED _Pragma("GCC unroll 1")
+#else
+#define FERRERS_ROLLED
 #endif
 
 #endif

@@ -82,8 +82,13 @@ def nested_blocks(solution: Solution, problem: "Problem", k: int) -> None:
         need(is_staircase(shown), f"block {index} is not a staircase in its own orders")
 
 
-def contiguous_tiles(solution: Solution, problem: "Problem", k: int) -> None:
+def tiles(solution: Solution, problem: "Problem", k: int) -> None:
     need(len(solution.tiles) <= k, f"there are {len(solution.tiles)} tiles, but k is {k}")
+    union = union_of_tiles(solution.tiles, solution.fitted.shape, problem.symmetric)
+    need(np.array_equal(union, solution.fitted), "the tiles do not give the flipped matrix")
+
+
+def contiguous_tiles(solution: Solution, problem: "Problem", k: int) -> None:
     if problem.symmetric:
         need(solution.row_order == solution.column_order, "rows and columns have different orders")
     for side, order in (("rows", solution.row_order), ("columns", solution.column_order)):
@@ -92,8 +97,7 @@ def contiguous_tiles(solution: Solution, problem: "Problem", k: int) -> None:
             members[index, list(getattr(tile, side))] = True
         broken = np.flatnonzero(broken_rows(members[:, list(order)], problem.cyclic))
         need(not len(broken), f"the {side} of tiles {broken.tolist()} are not contiguous")
-    union = union_of_tiles(solution.tiles, solution.fitted.shape, problem.symmetric)
-    need(np.array_equal(union, solution.fitted), "the tiles do not give the flipped matrix")
+    tiles(solution, problem, k)
 
 
 def two_factors(solution: Solution, problem: "Problem", k: int) -> None:

@@ -1,24 +1,28 @@
-"""The portfolio's and the compiled search's entries in the registry of methods."""
+"""The entries of `auto` and the compiled searches in the registry of methods."""
 
-from ferrers.core.method import Method
+from ferrers.core.method import EXACT_OPTIONS, Method
 from ferrers.core.problems import PROBLEMS
 
 METHODS = (
     Method(
         "auto",
         tuple(PROBLEMS),
-        "presolve, annealing, then the exact engines that suit the shape",
+        "presolve, then annealing, bounds and the exact engines that suit the shape, in turns",
         "ferrers",
-        solver="ferrers.exact.portfolio:solve",
+        solver="ferrers.exact.auto.solver:solve",
         exact=True,
+        options=EXACT_OPTIONS,
+        certifies=True,
     ),
     Method(
         "bnb",
-        ("c1p", "circular", "nested", "banded", "columns-banded", "obmf", "cobmf"),
+        tuple(name for name in PROBLEMS if name != "ordinal2"),
         "compiled branch and bound that inserts the shorter side's lines one at a time",
         "ferrers",
         solver="ferrers.exact.bnb.solver:solve",
         exact=True,
+        options=EXACT_OPTIONS,
+        certifies=True,
     ),
     Method(
         "subsets",
@@ -27,6 +31,8 @@ METHODS = (
         "ferrers",
         solver="ferrers.exact.subsets.solver:solve",
         exact=True,
+        options=EXACT_OPTIONS,
+        certifies=True,
     ),
     Method(
         "flows",
@@ -35,5 +41,7 @@ METHODS = (
         "ferrers",
         solver="ferrers.exact.flows.solver:solve",
         exact=True,
+        options=EXACT_OPTIONS,
+        certifies=True,
     ),
 )

@@ -4,17 +4,19 @@ import numpy as np
 
 from ferrers.core.arrays import Mask
 from ferrers.core.search import Search
-from ferrers.core.solution import Part, Solution
+from ferrers.core.solution import Part, Solution, unordered_tiling
 from ferrers.patterns.fits.knested import fit_blocks
 
 
 def offer_obvious(search: Search) -> None:
-    """Offer a uniform matrix, and a perfect fit if k allows a tile a run or a block a column."""
+    """Offer a uniform matrix, and a perfect fit if k allows a tile or a block for each line or run."""
     instance = search.instance
     rows, columns = instance.shape
     search.offer(instance.uniform())
     if instance.problem.parts == "blocks" and instance.k >= columns:
         search.offer(fit_blocks(instance, np.arange(columns)[:, None], np.arange(rows)))
+    elif not instance.problem.ordered:
+        _offer_lines_as_tiles(search)
     elif instance.problem.parts == "tiles":
         ones = instance.gain > 0
         drawn = np.triu(ones) if instance.problem.symmetric else ones
@@ -22,6 +24,14 @@ def offer_obvious(search: Search) -> None:
         tiles = tiles or [Part(t.columns, t.rows) for t in _runs_as_tiles(drawn.T, instance.k)]
         if tiles:
             search.offer(Solution.of(ones, range(rows), range(columns), tiles=tiles))
+
+
+def _offer_lines_as_tiles(search: Search) -> None:
+    ones, k = search.instance.gain > 0, search.instance.k
+    for lines, turned in ((ones, False), (ones.T, True)):
+        if len(filled := np.flatnonzero(lines.any(1))) <= k:
+            sides = np.arange(len(lines)) == filled[:, None], lines[filled]
+            search.offer(unordered_tiling(*(sides[::-1] if turned else sides)))
 
 
 def _runs_as_tiles(ones: Mask, most: int) -> list[Part]:

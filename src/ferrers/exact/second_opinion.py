@@ -1,43 +1,36 @@
 """Prove an optimum again, without presolve and without the engines that proved it first."""
 
-import math
-from collections.abc import Callable, Collection, Iterator
-from functools import partial
+from collections.abc import Collection
+from contextlib import closing
 
-from ferrers.core.running import in_parallel
 from ferrers.core.search import Search
-from ferrers.exact.bnb.solver import Insertion
+from ferrers.exact.annealing import Assisted, offer_annealed
+from ferrers.exact.compiled import searches
+from ferrers.exact.engine import Restarts
 from ferrers.exact.flows.solver import Flows, can_branch
-from ferrers.exact.sat import cpsat, maxsat
+from ferrers.exact.rota import Rota
+from ferrers.exact.sat import cpsat
+from ferrers.exact.sat.cores import cores
 from ferrers.exact.sat.size import fits_in_memory
-from ferrers.exact.subsets.solver import Subsets
-from ferrers.heuristics.anneal.solver import solve as anneal
+
+_CPSAT_SECONDS = 2.0
 
 
 def prove_without(search: Search, used: Collection[str]) -> None:
-    """Run the two most promising engines that are not in `used`, or one on one thread."""
-    search.offer(search.instance.uniform())
-    anneal(search.slice(search.remaining / 10, iterations=2000))
+    """Run the two most promising engines that are not in `used`, compiled ones first."""
+    instance = search.instance
+    search.offer(instance.uniform())
+    offer_annealed(search)
     if search.stopped:
         return
-    chosen = [(name, engine) for name, engine in _engines(search) if name not in used]
-    tasks = [
-        partial(engine, search.slice(threads=max(1, search.threads // 2), engine=name))
-        for name, engine in chosen[: min(2, search.threads)]
-    ]
-    if tasks:
-        in_parallel(search, tasks)
-
-
-def _engines(search: Search) -> Iterator[tuple[str, Callable[[Search], object]]]:
-    """The engines that can hold the instance, compiled ones first."""
-    instance = search.instance
-    if Subsets(search).seconds < math.inf:
-        yield "subsets", lambda turn: Subsets(turn).run(lambda: turn.threads)
-    if can_branch(instance):
-        yield "flows", lambda turn: Flows(turn).bounded().work()
-    if Insertion(search).views:
-        yield "bnb", lambda turn: Insertion(turn).plan_and_run()
-    for name, engine in (("maxsat", maxsat.prove), ("cpsat", cpsat.prove)):
-        if fits_in_memory(instance, name):
-            yield name, engine
+    engines = sorted(searches(search), key=lambda engine: engine.name == "bnb")
+    engines += [Flows(search)] if can_branch(instance) else []
+    engines += [cores(search)] if fits_in_memory(instance) else []
+    if fits_in_memory(instance, "cpsat"):
+        engines.append(Restarts(search, "cpsat", cpsat.prove, _CPSAT_SECONDS))
+    # The bounds of groups are those of the compiled searches.
+    barred = {*used, *(("bnb", "subsets", "recursion") if "groups" in used else ())}
+    chosen = [engine for engine in engines if engine.name not in barred][:2]
+    if chosen:
+        with closing(Rota(search, [Assisted(search, chosen)])) as rota:
+            rota.run()

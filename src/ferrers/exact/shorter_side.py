@@ -4,6 +4,7 @@ import numpy as np
 
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Search
+from ferrers.core.solution import Solution
 from ferrers.patterns.fits.nested import fit_columns
 
 
@@ -15,11 +16,16 @@ class ShorterSide:
         self._search, self._wide = search, instance.shape[1] > instance.shape[0]
         self._instance = instance.transposed() if self._wide else instance
         self.gain = self._instance.gain
+        self.items = "rows" if self._wide else "columns"
 
-    def offer(self, order: Ints) -> None:
-        """Offer the best solution with the items in this order."""
+    def solution(self, order: Ints) -> Solution:
+        """The best solution with the items in this order."""
         solution = fit_columns(self._instance, order)
-        self._search.offer(solution.transposed() if self._wide else solution)
+        return solution.transposed() if self._wide else solution
+
+    def offer(self, order: Ints, cost: int) -> None:
+        """Offer the solution of an order that a search has priced."""
+        self._search.offer_leaf(self.solution(order), cost)
 
     def incumbent_order(self) -> Ints:
         best = self._search.best

@@ -44,11 +44,13 @@ class StoppableRC2(RC2):  # type: ignore[misc]
         self._satisfied = self._minimising = False
         super().__init__(formula, **settings)
 
-    def run(self) -> bool:
+    def run(self, turn: Search | None = None) -> bool:
         """Whether the hard clauses have a model; if so, the oracle holds an optimal one.
 
-        Raises StoppedError if the search stops first, and SolverChangedError.
+        Raises StoppedError if the search, or this turn of it, stops first, and SolverChangedError.
         """
+        self._search = turn or self._search
+        self.oracle.clear_interrupt()
         self._expect(_passes_rehearsal())
         with when_stopped(self._search, self.oracle.interrupt):
             satisfiable = self._minimise()
@@ -63,6 +65,8 @@ class StoppableRC2(RC2):  # type: ignore[misc]
     ) -> bool | None:
         """All of RC2's SAT calls come here."""
         self._expect(self.cost == self.proved)
+        if self._search.stopped and self._minimising:
+            return None
         if self._search.stopped:
             raise StoppedError
         # Expecting an interrupt is also what makes the solver release the GIL.

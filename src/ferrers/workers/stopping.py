@@ -67,7 +67,7 @@ def _work(job: tuple[Any, ...]) -> list[str]:
 
     engine, instance, best, threads, seed = job
     whole = Search(instance, threads=threads, seed=seed)
-    search = whole.sub(instance, on_offer=tell, on_bound=tell)
+    search = whole.sub(instance, on_offer=tell, on_bound=lambda bound, _: tell(bound))
     if best is not None:
         search.offer(best)
     unpack(engine)(search)

@@ -1,12 +1,12 @@
 # Partial structures: the places where an item may go, and putting it in or taking it out.
 
-from libc.stdint cimport int64_t, uint16_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t
 from libc.string cimport memcpy
 
 
 cdef extern from "ferrers/exact/bnb/lanes.h" nogil:
-    enum: VECTOR_BYTES, TAG_BITS, MAX_MASKS
-    enum: LINE, RING, STAIR, BAND, FIXED_BAND, INTERVALS, MASKS
+    enum: VECTOR_BYTES, MAX_BITS, MAX_MASKS, MAX_GAPS
+    enum: LINE, RING, STAIR, CHAINS, BAND, FIXED_BAND, INTERVALS, CONVEX, MASKS, MIRRORED
 
     ctypedef uint16_t Event
 
@@ -14,30 +14,42 @@ cdef extern from "ferrers/exact/bnb/lanes.h" nogil:
         int first, last
 
     ctypedef struct Table:
-        int kind, items, blocks
+        int kind, items, blocks, shift, parts, ordered, cyclic
         const void *gain
-        int lane_masks, item_masks
+        const void *waiting
+        const uint8_t *barred
+        int64_t *own
 
-    ctypedef void (*Scorer)(
-        const Table *, const Event *, int, int, const Slot *, int, void *, int64_t *
-    ) noexcept nogil
+    ctypedef struct Kernels:
+        bint (*score)(
+            const Table *, const Event *, int, int, const Slot *, int, int64_t, void *, int64_t *
+        ) noexcept nogil
+        int64_t (*order)(
+            const Table *, const Event *, int, int64_t, bint, void *, uint8_t *, int64_t *
+        ) noexcept nogil
 
-    Scorer pick_scorer(int lane_bytes, bint portable)
+    Kernels kernels_for(int lane_bytes)
 
 
 # A node is a row of an int64 array: this header, then its events.
 cdef struct Node:
     int64_t cost
     int64_t depth
-    int64_t ones  # The positive gains of its items: its cost when no lane takes anything.
+    # The positive gains of its items: its cost when no lane takes anything. For MIRRORED it is
+    # the cost of the cells among its own items instead.
+    int64_t base
 
 
 cdef inline Event *events_of(const Node *node) noexcept nogil:
     return <Event *>(node + 1)
 
 
+cdef inline int tag_of(const Table *table, Event event) noexcept nogil:
+    return event & ((1 << table.shift) - 1)
+
+
 cdef inline bint has_intervals(const Table *table) noexcept nogil:
-    return table.kind == BAND or table.kind == FIXED_BAND or table.kind == INTERVALS
+    return BAND <= table.kind <= CONVEX
 
 
 cdef inline int length_of(const Table *table, const Node *node) noexcept nogil:
@@ -52,14 +64,14 @@ cdef inline int band_slots(
     cdef int count = 0, rank = 0, wanted = 0, low = 0, high = 0, first, last
     if table.kind == FIXED_BAND:
         for first in range(length):
-            if events[first] & 1 and events[first] >> TAG_BITS < item:
+            if events[first] & 1 and events[first] >> 1 < item:
                 wanted += 1
     while high < length and not events[high] & 1:
         high += 1
     for first in range(length + 1):
         if table.kind == BAND or rank == wanted:
             for last in range(max(first, low), high + 1):
-                slots[count].first, slots[count].last = first, last
+                slots[count] = Slot(first, last)
                 count += 1
         if first < length and not events[first] & 1:
             rank += 1
@@ -69,74 +81,74 @@ cdef inline int band_slots(
     return count
 
 
+cdef inline int chain_slots(
+    const Table *table, const Event *events, int length, Slot *slots
+) noexcept nogil:
+    # Every gap of every block, and one empty block: the empty ones are all alike.
+    cdef int count = 0, blocks = 0, t, tag
+    for t in range(length):
+        tag = tag_of(table, events[t])
+        slots[count] = Slot(t, tag)
+        count += 1
+        if t + 1 == length or tag_of(table, events[t + 1]) != tag:
+            slots[count] = Slot(t + 1, tag)
+            count, blocks = count + 1, blocks + 1
+    if blocks == table.parts:
+        return count
+    # A tag only has to differ from its neighbours', and `remove` keeps the tags alternating.
+    slots[count] = Slot(length, blocks & 1)
+    return count + 1
+
+
 cdef inline int list_slots(
     const Table *table, const Node *node, int item, Slot *slots
 ) noexcept nogil:
-    # Every place for `item`, sorted by first and then by last.
+    # Every place for `item`, in the order in which the kernels score them.
     cdef int length = length_of(table, node), count = 0, first, last
     if table.kind == BAND or table.kind == FIXED_BAND:
         return band_slots(table, events_of(node), length, item, slots)
-    if table.kind == MASKS:
-        for first in range(MAX_MASKS):
-            slots[count].first = slots[count].last = first
-            count += table.item_masks >> first & 1
-    elif table.kind == INTERVALS:
+    if table.kind == CHAINS:
+        return chain_slots(table, events_of(node), length, slots)
+    if table.kind >= MASKS:
+        for last in range(1 << table.shift):
+            slots[last] = Slot(length, last)
+        return 1 << table.shift
+    if has_intervals(table):
         for first in range(length + 1):
             for last in range(first, length + 1):
-                slots[count].first, slots[count].last = first, last
+                slots[count] = Slot(first, last)
                 count += 1
-    else:
-        # A ring's first gap is also its last.
-        for first in range(table.kind == RING and length > 0, length + 1):
-            slots[count].first = slots[count].last = first
-            count += 1
-    return count
-
-
-cdef inline int drop_mirror_images(
-    const Table *table, const Node *node, Slot *slots, int count
-) noexcept nogil:
-    # Reversing a structure keeps its cost. The node with one item (on a ring, two) is its own
-    # reverse, so of each slot and its mirror image one is enough. Likewise the two tiles of a
-    # rank-two factorisation can swap for as long as no item tells them apart.
-    cdef int kept = 0, s
-    cdef bint mirrored = node.depth == 1 + (table.kind == RING)
-    if table.kind == MASKS:
-        if table.item_masks != 0b1111 or table.lane_masks != 0b1111:
-            return count
-        for s in range(node.depth):
-            if 0 < (events_of(node)[s] & 3) < 3:
-                return count
-        slots[2] = slots[3]
-        return 3
-    if not mirrored or table.kind == STAIR or table.kind == FIXED_BAND:
         return count
-    for s in range(count):
-        if slots[s].first + slots[s].last <= length_of(table, node):
-            slots[kept] = slots[s]
-            kept += 1
-    return kept
+    # A ring's last gap is also its first.
+    count = length + (table.kind != RING or length == 0)
+    for first in range(count):
+        slots[first] = Slot(first, first)
+    return count
 
 
 cdef inline void insert(
     const Table *table, const Node *node, int item, Slot slot, Event *out
 ) noexcept nogil:
     cdef const Event *events = events_of(node)
-    cdef int length = length_of(table, node), pair = has_intervals(table)
-    cdef int first = length if table.kind == MASKS else slot.first
+    cdef int length = length_of(table, node), pair = has_intervals(table), first = slot.first
     cdef int last = slot.last if pair else first
+    cdef bint tagged = table.kind == CHAINS or table.kind >= MASKS
     memcpy(out, events, first * sizeof(Event))
-    out[first] = item << TAG_BITS | (slot.first if table.kind == MASKS else 0)
+    out[first] = item << table.shift | (slot.last if tagged else 0)
     if pair:
         memcpy(out + first + 1, events + first, (last - first) * sizeof(Event))
-        out[last + 1] = item << TAG_BITS | 1
-    memcpy(out + last + 1 + pair, events + last, (length - last) * sizeof(Event))
+        out[last + 1] = item << 1 | 1
+    if last < length:
+        memcpy(out + last + 1 + pair, events + last, (length - last) * sizeof(Event))
 
 
 cdef inline void remove(const Table *table, const Node *node, int item, Event *out) noexcept nogil:
     cdef const Event *events = events_of(node)
-    cdef int t
-    for t in range(length_of(table, node)):
-        if events[t] >> TAG_BITS != item:
-            out[0] = events[t]
+    cdef int length = length_of(table, node), t, flip = 0
+    for t in range(length):
+        if events[t] >> table.shift != item:
+            out[0] = events[t] ^ flip
             out += 1
+        elif table.kind == CHAINS and t + 1 < length:
+            # If its block goes with it, the later blocks move up by one.
+            flip = (events[t] ^ events[t + 1]) & (events[t] ^ events[t - 1] if t else 1) & 1

@@ -1,7 +1,7 @@
-"""The tree of partial structures, in which each level inserts one more item.
+"""Walks through the tree of partial structures.
 
-The patterns are hereditary, so a node's cost never falls as items are added. `descend` searches
-the tree; the other methods find good leaves and good orders of insertion for it.
+`descend` is the search that proves. The others find good leaves and good orders of insertion for
+it, and no bound rests on them.
 """
 
 import numpy as np
@@ -11,121 +11,78 @@ from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
 from ferrers.core.random cimport below, stream, uniform
-from ferrers.core.watch cimport Watch, peek, stopped, watch_of
-from ferrers.exact.bnb._structure cimport (
-    BAND,
-    FIXED_BAND,
-    INTERVALS,
-    LINE,
-    MASKS,
-    MAX_MASKS,
-    RING,
-    STAIR,
-    TAG_BITS,
-    VECTOR_BYTES,
-    Node,
-    Scorer,
-    Slot,
-    Table,
-    drop_mirror_images,
-    events_of,
-    has_intervals,
-    insert,
-    length_of,
-    list_slots,
-    pick_scorer,
-    remove,
-)
+from ferrers.exact.bnb._nodes cimport Nodes, node_at
+from ferrers.exact.bnb._structure cimport Node, events_of, length_of
 
-KINDS = {
-    "line": LINE,
-    "ring": RING,
-    "stair": STAIR,
-    "band": BAND,
-    "fixed band": FIXED_BAND,
-    "intervals": INTERVALS,
-    "masks": MASKS,
-}
 
 cdef enum:
     STRATA = 16
-    WORK_BETWEEN_POLLS = 1 << 16
 
 
-cdef inline Node *node_at(const int64_t[:, ::1] nodes, Py_ssize_t row) noexcept nogil:
-    return <Node *>&nodes[row, 0]
+cdef struct Sample:
+    # The nodes of one level, `width` for each stratum of cost, each standing for `weight` others.
+    int64_t *nodes
+    double *weight
+    int64_t least
+    double scale
 
 
-cdef class Tree:
-    """One thread's access to the tree: the shared gains, and scratch space of its own."""
-
-    cdef readonly int most_slots
-    cdef Table table
-    cdef Scorer scorer
-    cdef Watch watch
-    cdef Py_ssize_t words
-    cdef int64_t unpolled
-    cdef const int64_t[::1] ones
-    cdef Slot *slots
-    cdef int64_t *costs
-    cdef void *work
-    cdef object owned
-
-    def __init__(
-        self, int kind, vectors, ones, search, int lane_masks=0, int item_masks=0, portable=False
+cdef class Tree(Nodes):
+    def descend(
+        self,
+        nodes,
+        const int64_t[::1] order,
+        const int64_t[::1] rest,
+        int64_t upper,
+        int64_t budget,
     ):
-        cdef int items = len(ones)
-        self.table = Table(
-            kind, items, len(vectors), <void *><size_t>vectors.ctypes.data, lane_masks, item_masks
-        )
-        cdef int gaps = (items << has_intervals(&self.table)) + 1
-        cdef bint square = has_intervals(&self.table)
-        self.most_slots = max(MAX_MASKS + 1, gaps * (gaps + 1) // 2 if square else gaps)
-        cdef int[:, ::1] slots = np.empty((self.most_slots, 2), np.intc)
-        cdef int64_t[::1] costs = np.empty(self.most_slots, np.int64)
-        cdef uint8_t[::1] work = np.empty((4 * gaps + self.most_slots + 1) * VECTOR_BYTES, np.uint8)
-        self.slots, self.costs = <Slot *>&slots[0, 0], &costs[0]
-        self.work = &work[-<size_t>&work[0] % VECTOR_BYTES]
-        self.owned = vectors, search, slots, costs, work
-        self.ones, self.watch = ones, watch_of(search)
-        self.scorer = pick_scorer(vectors.itemsize, portable)
-        self.words = (sizeof(Node) + 2 * gaps + 7) // 8
+        """Search depth first, from the last of `nodes`, for a leaf that costs less than `upper`.
 
-    def root(self):
-        return np.zeros(self.words, np.int64)
+        rest[d] is a lower bound for the items order[d:] on their own. A complete structure, cut
+        down to the first d items or to the others, leaves a structure of each, and the two share no
+        cell. So no leaf below a node costs less than the node's cost plus rest[d].
 
-    def events(self, const int64_t[::1] row):
-        """A node's events as (item, tag)."""
-        cdef const Node *node = <Node *>&row[0]
-        return [
-            divmod(events_of(node)[t], MAX_MASKS) for t in range(length_of(&self.table, node))
-        ]
-
-    cdef inline int expand(self, const Node *node, int item, bint one_of_mirrors) noexcept nogil:
-        # Fill `slots` and `costs` with the node's children, and return how many there are.
-        cdef int length = length_of(&self.table, node), s
-        cdef int count = list_slots(&self.table, node, item, self.slots)
-        cdef int64_t ones = node.ones + self.ones[item]
-        if one_of_mirrors:
-            count = drop_mirror_images(&self.table, node, self.slots, count)
-        self.scorer(
-            &self.table, events_of(node), length, item, self.slots, count, self.work, self.costs
-        )
-        for s in range(count):
-            self.costs[s] = ones - self.costs[s]
-        self.unpolled += (length + count) * self.table.blocks
-        return count
-
-    cdef inline void make_child(self, const Node *node, int item, int s, Node *out) noexcept nogil:
-        out.cost, out.depth, out.ones = self.costs[s], node.depth + 1, node.ones + self.ones[item]
-        insert(&self.table, node, item, self.slots[s], events_of(out))
-
-    cdef inline bint out_of_time(self) noexcept nogil:
-        if self.unpolled < WORK_BETWEEN_POLLS:
-            return False
-        if not stopped(&self.watch):
-            self.unpolled = 0
-        return self.unpolled != 0
+        Returns the nodes still open when the work passed `budget` or the search stopped, the best
+        leaf found or None, the new `upper`, and the work done.
+        """
+        cdef Py_ssize_t top = len(nodes), at, size = 8 * self.words
+        cdef Py_ssize_t room = top + 64 * order.shape[0]
+        array = np.empty((room + self.most_slots + 2, self.words), np.int64)
+        array[:top] = nodes
+        cdef int64_t[:, ::1] stack = array
+        cdef Node *node = node_at(stack, stack.shape[0] - 1)
+        cdef Node *leaf = node_at(stack, stack.shape[0] - 2)
+        cdef int[::1] chosen = np.empty(self.most_slots, np.intc)
+        cdef int64_t began = self.work, cost
+        cdef int item, s, count
+        leaf.depth = -1
+        with nogil:
+            self.follow(&order[0], order.shape[0])
+            while 0 < top <= room and self.work - began < budget and not self.out_of_time():
+                top -= 1
+                memcpy(node, node_at(stack, top), size)
+                if node.cost + rest[node.depth] >= upper:
+                    continue
+                if node.depth == order.shape[0]:
+                    cost = self.true_cost(node, upper, False)
+                    if cost < upper:
+                        memcpy(leaf, node, size)
+                        upper = cost
+                    continue
+                item = order[node.depth]
+                count = self.expand(node, item, upper - rest[node.depth + 1], True)
+                for s in range(count):
+                    # The cheapest child goes on top.
+                    at = s
+                    while at and self.costs[chosen[at - 1]] < self.costs[s]:
+                        chosen[at] = chosen[at - 1]
+                        at -= 1
+                    chosen[at] = s
+                for at in range(count):
+                    self.make_child(node, item, chosen[at], node_at(stack, top))
+                    top += 1
+        found = array[len(array) - 2].copy() if leaf.depth >= 0 else None
+        return array[:top].copy(), found, upper, self.work - began
 
     cdef int draw(self, int count, double heat, uint64_t *state, double *softest) noexcept nogil:
         # A child with probability proportional to exp(-cost / heat), and the soft minimum.
@@ -135,68 +92,13 @@ cdef class Tree:
         for s in range(count):
             least = min(least, self.costs[s])
         for s in range(count):
-            if self.costs[s] - least <= 12 * heat:
+            if self.costs[s] - least <= 8 * heat:
                 weight = exp((least - self.costs[s]) / heat)
                 mass += weight
                 if uniform(state) * mass <= weight:
                     chosen = s
         softest[0] = least - heat * log(mass / count)
         return chosen
-
-    def descend(
-        self,
-        nodes,
-        const int64_t[::1] order,
-        const int64_t[::1] rest,
-        int64_t upper,
-        int64_t budget,
-        const int64_t[::1] halt,
-    ):
-        """Search depth first, from the last of `nodes`, for a leaf cheaper than `upper`.
-
-        rest[d] is a lower bound for the items order[d:] on their own. Returns the nodes still
-        open, the best leaf if one was found, and the work done. It pauses when the work passes
-        `budget` or another thread sets halt[0].
-        """
-        cdef Py_ssize_t top = len(nodes), base, at, size = 8 * self.words
-        cdef Py_ssize_t room = top + 64 * order.shape[0]
-        array = np.empty((room + self.most_slots + 2, self.words), np.int64)
-        array[:top] = nodes
-        cdef int64_t[:, ::1] stack = array
-        cdef Node *node = node_at(stack, stack.shape[0] - 1)
-        cdef Node *leaf = node_at(stack, stack.shape[0] - 2)
-        cdef int[::1] chosen = np.empty(self.most_slots, np.intc)
-        cdef int64_t limit, work = 0, before
-        cdef int item, s, count
-        leaf.depth = -1
-        with nogil:
-            while 0 < top <= room and work < budget and not (peek(&halt[0]) or self.out_of_time()):
-                top -= 1
-                memcpy(node, node_at(stack, top), size)
-                if node.cost + rest[node.depth] >= upper:
-                    continue
-                if node.depth == order.shape[0]:
-                    memcpy(leaf, node, size)
-                    upper = node.cost
-                    continue
-                item, limit = order[node.depth], upper - rest[node.depth + 1]
-                before = self.unpolled
-                count = self.expand(node, item, True)
-                work += self.unpolled - before
-                base = 0
-                for s in range(count):
-                    if self.costs[s] < limit:
-                        # The cheapest child goes on top.
-                        at = base
-                        while at and self.costs[chosen[at - 1]] < self.costs[s]:
-                            chosen[at] = chosen[at - 1]
-                            at -= 1
-                        chosen[at] = s
-                        base += 1
-                for at in range(base):
-                    self.make_child(node, item, chosen[at], node_at(stack, top))
-                    top += 1
-        return array[:top], array[len(array) - 2].copy() if leaf.depth >= 0 else None, work
 
     def polish(self, start, const int64_t[::1] items, int steps, double heat, uint64_t seed):
         """A cheap node with exactly these items, by annealing from the node `start`.
@@ -211,13 +113,15 @@ cdef class Tree:
         cdef uint8_t[::1] wanted = np.zeros(self.table.items, np.uint8)
         cdef uint64_t state = stream(seed, 0)
         cdef Py_ssize_t size = 8 * self.words, n = items.shape[0]
+        cdef int64_t limit
         cdef int item, step, t
         cdef double soft
         with nogil:
+            self.follow(NULL, 0)
             for t in range(n):
                 wanted[items[t]] = 1
             for t in range(length_of(&self.table, best)):
-                item = events_of(best)[t] >> TAG_BITS
+                item = events_of(best)[t] >> self.table.shift
                 if not wanted[item]:
                     self.take_out(node, item, node)
                 wanted[item] = 2
@@ -233,15 +137,14 @@ cdef class Tree:
                 else:
                     self.take_out(node, item, spare)
                 soft = heat * (1 - <double>step / steps) if step > 0 else 0
-                t = self.draw(self.expand(spare, item, False), soft + 1e-3 * heat, &state, &soft)
-                self.make_child(spare, item, t, node)
+                # The item can go back where it was, so much dearer places need no thought.
+                spare.cost = 0
+                limit = node.cost + 1 + <int64_t>(8 * soft) if step > 0 else INT64_MAX
+                t = self.expand(spare, item, limit, False)
+                self.make_child(spare, item, self.draw(t, soft + 1e-3 * heat, &state, &soft), node)
                 if step <= 0 or node.cost <= best.cost:
                     memcpy(best, node, size)
         return array[2]
-
-    cdef inline void take_out(self, const Node *node, int item, Node *out) noexcept nogil:
-        remove(&self.table, node, item, events_of(out))
-        out.depth, out.ones = node.depth - 1, node.ones - self.ones[item]
 
     def hardest_first(self, items, int count, int population, double heat, uint64_t seed):
         """`items`, the first `count` of them chosen to make the cost rise as early as it can.
@@ -257,12 +160,13 @@ cdef class Tree:
         cdef double soft, rise, steepest
         cdef int s
         with nogil:
+            self.follow(NULL, 0)
             for depth in range(count):
                 steepest, chosen = -1, depth
                 for candidate in range(depth, order.shape[0]):
                     rise = 0
                     for p in range(population):
-                        s = self.expand(node_at(nodes, p), order[candidate], False)
+                        s = self.expand(node_at(nodes, p), order[candidate], INT64_MAX, False)
                         self.draw(s, heat, &state, &soft)
                         rise += soft
                     if rise > steepest * (1 + 1e-9):
@@ -274,52 +178,77 @@ cdef class Tree:
                     break
                 for p in range(population):
                     memcpy(spare, node_at(nodes, p), 8 * self.words)
-                    s = self.draw(self.expand(spare, order[depth], False), heat, &state, &soft)
+                    s = self.expand(spare, order[depth], INT64_MAX, False)
+                    s = self.draw(s, heat, &state, &soft)
                     self.make_child(spare, order[depth], s, node_at(nodes, p))
         return result
 
+    cdef inline Node *enter(
+        self, Sample *sample, int width, int64_t cost, double weight, uint64_t *state
+    ) noexcept nogil:
+        # Count a node into a sample, and return its place there if it is to stand for the others.
+        cdef Py_ssize_t stratum = <Py_ssize_t>(max(cost - sample.least, 0) * sample.scale)
+        cdef Py_ssize_t cell = min(stratum, STRATA - 1) * width + below(state, width)
+        sample.weight[cell] += weight
+        if uniform(state) * sample.weight[cell] > weight:
+            return NULL
+        return <Node *>(sample.nodes + cell * self.words)
+
     def estimate(
         self,
+        const int64_t[:, ::1] starts,
         const int64_t[::1] order,
         const int64_t[::1] rest,
         int64_t upper,
         int width,
+        Py_ssize_t levels,
         uint64_t seed,
     ):
-        """About how much work `descend` would do from the root (Chen's stratified sampling).
+        """About how much work `descend` would do on each of the first levels below these nodes.
 
-        Each level keeps `width` nodes of each stratum of cost, each standing for many others.
+        This is Chen's stratified sampling. `starts` must be sorted by depth.
         """
-        cdef Py_ssize_t cells = STRATA * width, depth, cell, into, here = 0, there = cells
-        cdef int64_t[:, ::1] nodes = np.zeros((2 * cells, self.words), np.int64)
-        cdef double[::1] weight = np.zeros(2 * cells)
+        cdef Py_ssize_t cells = STRATA * width, depth, cell, joined = 0
+        cdef int64_t[:, ::1] nodes = np.empty((2 * cells, self.words), np.int64)
+        cdef double[::1] weights = np.zeros(2 * cells)
+        profile = np.zeros(order.shape[0] + 1)
+        cdef double[::1] work = profile
+        cdef Sample here = Sample(&nodes[0, 0], &weights[0], 0, STRATA / <double>max(upper, 1))
+        cdef Sample there = Sample(&nodes[cells, 0], &weights[cells], 0, 0)
         cdef uint64_t state = stream(seed, 0)
-        cdef int64_t limit, least = 0, lowest, before
-        cdef double work = 0, scale
+        cdef int64_t limit, before, lowest = INT64_MAX
         cdef Node *node
+        cdef Node *place
         cdef int s, count
-        weight[0] = 1
         with nogil:
-            for depth in range(order.shape[0]):
-                limit, lowest = upper - rest[depth + 1], INT64_MAX
-                scale = STRATA / (<double>max(1, limit - least) * (1 + 1e-9))
-                weight[there : there + cells] = 0
-                for cell in range(here, here + cells):
-                    if not weight[cell] or self.out_of_time():
-                        continue
-                    node, before = node_at(nodes, cell), self.unpolled
-                    count = self.expand(node, order[depth], True)
-                    work += weight[cell] * (self.unpolled - before)
-                    for s in range(count):
-                        if self.costs[s] >= limit:
-                            continue
-                        lowest = min(lowest, self.costs[s])
-                        into = <Py_ssize_t>((self.costs[s] - least) * scale) * width
-                        into += there + below(&state, width)
-                        weight[into] += weight[cell]
-                        if uniform(&state) * weight[into] <= weight[cell]:
-                            self.make_child(node, order[depth], s, node_at(nodes, into))
+            self.follow(&order[0], order.shape[0])
+            for depth in range(min(levels, order.shape[0] + 1)):
+                while joined < starts.shape[0] and node_at(starts, joined).depth == depth:
+                    node, joined = node_at(starts, joined), joined + 1
+                    lowest = min(lowest, node.cost)
+                    place = self.enter(&here, width, node.cost, 1, &state)
+                    if place:
+                        memcpy(place, node, 8 * self.words)
                 if lowest == INT64_MAX:
-                    break
-                least, here, there = lowest, there, here
-        return work
+                    continue
+                limit = upper - rest[min(depth + 1, order.shape[0])]
+                there.least, there.scale = lowest, STRATA / <double>max(1, limit - lowest)
+                lowest = INT64_MAX
+                for cell in range(cells):
+                    node, before = <Node *>(here.nodes + cell * self.words), self.work
+                    count = 0
+                    if not here.weight[cell] or self.out_of_time():
+                        pass
+                    elif depth < order.shape[0]:
+                        count = self.expand(node, order[depth], limit, True)
+                    elif node.cost < upper:
+                        self.true_cost(node, upper, False)
+                    work[depth] += here.weight[cell] * (self.work - before)
+                    for s in range(count):
+                        lowest = min(lowest, self.costs[s])
+                        place = self.enter(&there, width, self.costs[s], here.weight[cell], &state)
+                        if place:
+                            self.make_child(node, order[depth], s, place)
+                    here.weight[cell] = 0
+                here, there = there, here
+        return profile

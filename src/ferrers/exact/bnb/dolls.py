@@ -1,117 +1,173 @@
 """Russian-doll search: solve the suffixes of the order, shortest first.
 
-Cutting a solution down to some of its items leaves a solution, so a complete structure costs at
-least its first d items plus the optimum of the others alone. Each doll's optimum is therefore a
-bound within the next larger doll, and a lower bound for the whole instance.
+Cutting a solution down to some of its items leaves a solution. So each doll's optimum is a bound
+for the items still out within the next larger doll, and a bound for the whole instance.
 """
 
-import math
+import threading
+import time
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass, field
+from itertools import count
 
 import numpy as np
 
 from ferrers.core.arrays import Ints
-from ferrers.core.running import in_parallel
+from ferrers.core.search import Claim, unlimited
+from ferrers.exact.bnb._tree import Tree
+from ferrers.exact.bnb.packing import Packed
 from ferrers.exact.bnb.plan import WORK_PER_SECOND, Plan
+from ferrers.exact.bnb.views import View
+from ferrers.exact.engine import State, Turn
 
-# Threads deal the open nodes out afresh after this much work. A smaller doll gets one thread.
-_ROUND = int(WORK_PER_SECOND / 20)
-_SOLO = _ROUND // 50
+# The work of a batch of nodes: the least, which is also too little to share, and the most on a
+# thread and on a cluster. In between it grows with the pass, so that the last batches stay short.
+SMALL_BATCH = int(WORK_PER_SECOND / 1000)
+_LOCAL_BATCH, _REMOTE_BATCH = 20 * SMALL_BATCH, 1000 * SMALL_BATCH
+
+Outcome = tuple[Ints, Ints | None, int, int, float]
+
+
+@dataclass(eq=False)
+class Pass:
+    """A search of the doll order[first:] for a leaf that costs less than `upper`.
+
+    Every such leaf lies below a node that is `open`, or `lent` to a thread until it reports.
+    """
+
+    first: int
+    upper: int
+    open: Ints
+    best: Ints | None = None
+    work: int = 0
+    lent: dict[int, Ints] = field(default_factory=dict)
 
 
 class Dolls:
-    """The search for one plan, which can be paused and taken up again.
+    """The passes over one order. Any number of threads may `explore`.
 
-    `bound` is the proved lower bound for the plan's case, never above the incumbent's cost.
+    rest[d] is a proved bound for the doll order[d:], and the dolls from `solved` on are done.
     """
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan, self.order = plan, plan.order
-        self.work = 0
-        self._trees = [plan.tree]
-        self._rest = np.zeros(len(self.order) + 1, np.int64)
-        self._first = len(self.order)  # The current doll is order[_first:].
-        self._best = plan.tree.root()
-        self._open = np.empty((0, len(self._best)), np.int64)
-        self._doll_work = 0
+    def __init__(self, plan: Plan, order: Ints, prove: Callable[[int, Claim], object]) -> None:
+        self.plan, self.order, self._prove = plan, order, prove
+        self.rest = np.zeros(len(order) + 1, np.int64)
+        self.solved = len(order)
+        self.best: Ints | None = None  # The best leaf of the largest doll that is done.
+        self.current: Pass | None = None
+        self.work = self.last_work = 0
+        self.seconds = 0.0
+        self._trees: list[Tree] = []
+        self._serial = count()
+        self._lock = threading.Lock()
 
-    @property
-    def bound(self) -> int:
-        return min(int(self._rest[0]), self.plan.search.cost)
+    def inherit(self, other: "Dolls") -> None:
+        """Take over the dolls that another order has in common with this one."""
+        if other.plan is self.plan:
+            differ = np.flatnonzero(self.order != other.order)
+            self.solved = max(other.solved, int(differ.max(initial=0)) + 1)
+            self.rest[:] = np.minimum(other.rest, other.rest[self.solved])
 
-    @property
-    def finished(self) -> bool:
-        return self.bound >= self.plan.search.cost
+    def begin(self, first: int, upper: int, best: Ints | None = None) -> None:
+        """Start a pass, and give up any other. `best` is a leaf that costs `upper`."""
+        with self._lock:
+            self.current = Pass(first, upper, self.plan.tree.root()[None], best)
 
-    def run(self, threads: Callable[[], int], budget: float = math.inf) -> None:
-        """Search until the case is closed, the search stops, or about `budget` work is done."""
-        search, limit = self.plan.search, self.work + budget
-        while not (self.finished or search.stopped or self.work >= limit):
-            if not len(self._open):
-                self._next_doll()
-                if search.stopped:
-                    return
-            self._round(threads() if self._doll_work >= _SOLO else 1)
-            if not len(self._open):
-                self._rest[: self._first + 1] = self._upper()
-                if len(self.plan.view.cases) == 1:
-                    search.prove(self.bound)
+    def frontier(self, search: Pass) -> Ints:
+        """All the nodes that a pass has still to search, sorted by depth."""
+        with self._lock:
+            return _sorted([search.open, *search.lent.values()])
 
-    def _upper(self) -> int:
-        """Only leaves cheaper than this matter in the current doll."""
-        cost = self.plan.search.cost
-        return min(int(self._best[0]), cost) if self._first else cost
-
-    def _next_doll(self) -> None:
+    def explore(self, turn: Turn) -> bool:
+        """Search one batch of the open nodes; False if there are none to be had."""
         plan = self.plan
-        self._first = 0 if self._rather_go_straight() else self._first - 1
-        items = self.order[self._first :]
-        grown = plan.anneal(items, self._best, 20)
-        known = plan.structure(items, grown)
-        if not plan.search.stopped:
-            self._improve(min(grown, known, key=lambda node: int(node[0])))
-            self._open, self._doll_work = plan.tree.root()[None], 0
+        with self._lock:
+            search = self.current
+            if search is None or not len(search.open):
+                return False
+            # Dealing in turn leaves every thread its share of the large subtrees.
+            ways = max(2, turn.crowd - len(search.lent)) if turn.crowd > 1 else 1
+            taken = np.arange(len(search.open))[::-1] % ways == 0
+            ticket, nodes = next(self._serial), search.open[taken]
+            search.open, search.lent[ticket] = search.open[~taken], nodes
+            tree = self._trees.pop() if self._trees else Tree(plan.packed, plan.search)
+            most = _REMOTE_BATCH if turn.remote else _LOCAL_BATCH
+            budget = min(max(search.work // (4 * turn.crowd), most // 20), most)
+            upper = min(search.upper, plan.search.cost)
+            job = nodes, self.order[search.first :], self.rest[search.first :].copy(), upper, budget
+        # A batch that fails or is lost goes back as it was.
+        outcome: Outcome = nodes, None, upper, 0, 0.0
+        try:
+            if turn.remote:
+                found = turn.call(_descend_elsewhere, plan.view, plan.packed.gain, *job)
+            else:
+                found = _descend(tree, *job)
+            if found[1] is not None and search.first == 0:
+                plan.offer(found[1], tree)
+            outcome = found
+        finally:
+            self._settle(search, ticket, tree, outcome)
+        return True
 
-    def _rather_go_straight(self) -> bool:
-        """Whether the dolls that remain would cost more than they save the last search."""
-        plan, order, cost = self.plan, self.order, self.plan.search.cost
-        if self._doll_work < _SOLO or plan.work == math.inf or self._first > len(order) // 2:
-            return False
-        rest = np.maximum(plan.guesses(order), self._rest)
-        rest[self._first :] = self._rest[self._first :]
-        through = plan.estimate(order, rest, cost, 8) + sum(
-            plan.estimate(order[first:], rest[first:], int(rest[first]))
-            for first in range(1, self._first)
+    def _settle(self, search: Pass, ticket: int, tree: Tree, outcome: Outcome) -> None:
+        nodes, leaf, upper, work, seconds = outcome
+        with self._lock:
+            self._trees.append(tree)
+            del search.lent[ticket]
+            search.open = _sorted([search.open, nodes])
+            if upper < search.upper:
+                search.upper, search.best = upper, leaf
+            search.work, self.work = search.work + work, self.work + work
+            self.seconds += seconds
+            if search is not self.current or len(search.open) or search.lent:
+                return
+            # No batch was searched with a lower `upper` than this, so no leaf is cheaper.
+            proved = self.rest[: search.first + 1]
+            np.maximum(proved, search.upper, out=proved)
+            if search.first:
+                self.solved, self.best, self.last_work = search.first, search.best, search.work
+            self._prove(int(self.rest[0]), self._claim())
+            self.current = None
+
+    def _claim(self) -> Claim:
+        view = self.plan.view
+        fields = {"kind": view.kind, "items": "rows" if view.by_rows else "columns"}
+        return {"rule": "dolls", **fields, "order": self.order, "rest": self.rest.copy()}
+
+    def save(self) -> State:
+        with self._lock:
+            state = {"order": self.order, "rest": self.rest.copy(), "solved": self.solved}
+            state |= {"work": self.work, "last_work": self.last_work, "seconds": self.seconds}
+            if search := self.current:
+                nodes = _sorted([search.open, *search.lent.values()])
+                state["pass"] = [search.first, search.upper, search.work, nodes]
+            return state
+
+    def restore(self, state: State) -> None:
+        self.rest[:], self.solved = state["rest"], state["solved"]
+        self.work, self.last_work, self.seconds = (
+            state["work"],
+            state["last_work"],
+            state["seconds"],
         )
-        return plan.estimate(order, self._rest, cost, 8) < through
+        if "pass" in state:
+            first, upper, work, nodes = state["pass"]
+            nodes = np.array(nodes, np.int64).reshape(-1, self.plan.tree.words)
+            self.current = Pass(first, upper, nodes, work=work)
 
-    def _improve(self, leaf: Ints) -> None:
-        self._best = leaf
-        self.plan.offer(leaf)
 
-    def _round(self, threads: int) -> None:
-        threads = max(1, min(threads, len(self._open)))
-        while len(self._trees) < threads:
-            self._trees.append(self.plan.new_tree())
-        order, rest, upper = self.order[self._first :], self._rest[self._first :], self._upper()
-        budget = _ROUND if threads > 1 or self._doll_work >= 2 * _SOLO else _SOLO
-        halt = np.zeros(1, np.int64)
-        outcomes: dict[int, tuple[Ints, Ints | None, int]] = {}
+def _sorted(stacks: list[Ints]) -> Ints:
+    """Deepest last, which keeps the stack small, and within a level cheapest last."""
+    nodes = np.concatenate(stacks)
+    return nodes[np.lexsort((-nodes[:, 0], nodes[:, 1]))]
 
-        def descend(index: int) -> None:
-            share = self._open[index::threads]
-            outcomes[index] = self._trees[index].descend(share, order, rest, upper, budget, halt)
-            halt[0] = 1
 
-        in_parallel(self.plan.search, [partial(descend, index) for index in range(threads)])
-        stacks, leaves, works = zip(*(outcomes[index] for index in range(threads)), strict=True)
-        nodes = np.concatenate(stacks)
-        # Deepest last keeps the stack small, and dealing it in turn gives every thread its share
-        # of the large subtrees.
-        self._open = nodes[np.lexsort((-nodes[:, 0], nodes[:, 1]))]
-        self.work += sum(works)
-        self._doll_work += sum(works)
-        found = [leaf for leaf in leaves if leaf is not None]
-        if found:
-            self._improve(min(found, key=lambda node: int(node[0])))
+def _descend(tree: Tree, nodes: Ints, order: Ints, rest: Ints, upper: int, budget: int) -> Outcome:
+    started = time.monotonic()
+    return *tree.descend(nodes, order, rest, upper, budget), time.monotonic() - started
+
+
+def _descend_elsewhere(
+    view: View, gain: Ints, nodes: Ints, order: Ints, rest: Ints, upper: int, budget: int
+) -> Outcome:
+    return _descend(Tree(Packed.of(view, gain), unlimited()), nodes, order, rest, upper, budget)

@@ -1,65 +1,62 @@
-/* The scoring kernels of kernels.h for each integer width, with and without AVX2.
+/* The scoring kernels for each integer width.
 
    The side that is not searched lies across the lanes of 32-byte vectors. The caller picks a
-   width in which every lane's sum of |gain| fits, so no operation here can overflow. */
+   width in which every lane's sum of |gain| fits. Every value in a kernel is a sum over some of one
+   lane's cells, or the difference of two such sums over the same lane, so none can overflow. */
 #ifndef FERRERS_LANES_H
 #define FERRERS_LANES_H
 
+#include <stddef.h>
+#include <string.h>
+
 #include "ferrers/core/vector.h"
 
-enum { VECTOR_BYTES = 32, TAG_BITS = 3, MAX_MASKS = 1 << TAG_BITS };
-enum { LINE, RING, STAIR, BAND, FIXED_BAND, INTERVALS, MASKS };
+enum { VECTOR_BYTES = 32, MAX_BITS = 8, MAX_MASKS = 1 << MAX_BITS, MAX_GAPS = 2 * MAX_BITS + 1 };
+enum { LINE, RING, STAIR, CHAINS, BAND, FIXED_BAND, INTERVALS, CONVEX, MASKS, MIRRORED };
 
-/* An item shifted by TAG_BITS, with a tag: 1 where an interval closes, or a mask of tiles. */
+/* An item, shifted to make room for a tag: 1 where an interval closes, a block, or a mask. */
 typedef uint16_t Event;
 
-/* A place for a new item: the gaps where it opens and closes, or its mask twice. */
+/* A place for a new item: the gaps where it opens and closes, or a gap and a tag. */
 typedef struct { int first, last; } Slot;
 
 typedef struct {
     int kind, items, blocks;
-    const void *gain; /* vectors [block][item][2]: the gains, then their negatives */
-    int lane_masks, item_masks; /* bit m is set if that side may use the mask m */
+    int shift;           /* the bits of a tag */
+    int parts;           /* the most blocks of a k-nested structure */
+    int ordered, cyclic; /* whether masks must fit one order, and whether that is a ring */
+    const void *gain;    /* vectors [block][item][2]: the gains, then their negatives */
+    /* For MIRRORED, whose lanes are the items themselves: */
+    const void *waiting;   /* vectors [block], all ones in the lanes to score; or NULL */
+    const uint8_t *barred; /* for each mask, whether no lane may take it */
+    int64_t *own;          /* receives the new item's own gain under each mask */
 } Table;
 
-/* Fill score[s] with the lanes' total gain once `item` is in slots[s]. `work` is aligned and
-   holds 4 * (length + 1) + count vectors. */
-typedef void (*Scorer)(const Table *table, const Event *events, int length, int item,
-                       const Slot *slots, int count, void *work, int64_t *score);
+typedef struct {
+    /* Fill score[s] with the lanes' total gain once `item` is in slots[s]. It may give up and
+       return 0 once every slot is sure to raise the cost by `slack` or more. */
+    int (*score)(const Table *table, const Event *events, int length, int item, const Slot *slots,
+                 int count, int64_t slack, void *work, int64_t *score);
+    /* The least that the lanes lose when their masks must fit one order, or `slack` if it is no
+       less. `gaps` receives that order's masks. With `any`, the first loss below `slack` will do. */
+    int64_t (*order)(const Table *table, const Event *events, int length, int64_t slack, int any,
+                     void *work, uint8_t *gaps, int64_t *effort);
+} Kernels;
 
-#define JOIN_(name, suffix) name##_##suffix
-#define JOIN(name, suffix) JOIN_(name, suffix)
-#define OWN(name) JOIN(name, SUFFIX)
+#define JOIN_(name, bits) name##_##bits
+#define JOIN(name, bits) JOIN_(name, bits)
+#define OWN(name) JOIN(name, BITS)
 
-#define SUFFIX plain8
-#define LANE int8_t
+#define BITS 8
 #include "ferrers/exact/bnb/kernels.h"
-#define SUFFIX plain16
-#define LANE int16_t
+#define BITS 16
 #include "ferrers/exact/bnb/kernels.h"
-#define SUFFIX plain64
-#define LANE int64_t
+#define BITS 64
 #include "ferrers/exact/bnb/kernels.h"
 
-#if defined(__x86_64__) && defined(__GNUC__)
-#define FERRERS_AVX2
-#include <immintrin.h>
-#define SUFFIX avx8
-#define AVX(operation) _mm256_##operation##_epi8
-#define WIDEN(v) _mm256_sad_epu8(v, _mm256_setzero_si256())
-#include "ferrers/exact/bnb/kernels.h"
-#define SUFFIX avx16
-#define AVX(operation) _mm256_##operation##_epi16
-#define WIDEN(v) _mm256_madd_epi16(v, _mm256_set1_epi16(1))
-#include "ferrers/exact/bnb/kernels.h"
-#endif
-
-static Scorer pick_scorer(int lane_bytes, int portable) {
-#ifdef FERRERS_AVX2
-    if (!portable && lane_bytes <= 2 && __builtin_cpu_supports("avx2"))
-        return lane_bytes == 1 ? score_avx8 : score_avx16;
-#endif
-    return lane_bytes == 1 ? score_plain8 : lane_bytes == 2 ? score_plain16 : score_plain64;
+static Kernels kernels_for(int lane_bytes) {
+    const Kernels all[] = {{score_8, order_8}, {score_16, order_16}, {score_64, order_64}};
+    return all[lane_bytes == 1 ? 0 : lane_bytes == 2 ? 1 : 2];
 }
 
 #endif

@@ -1,16 +1,38 @@
 """Lay gains out as the vectors that the kernels read, in the narrowest safe integers."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ferrers.core.arrays import Ints
+from ferrers.exact.bnb.views import View
 
 VECTOR_BYTES = 32
 
 
-def pack(gain: Ints) -> NDArray[Any]:
+@dataclass(frozen=True, eq=False)
+class Packed:
+    """A view's gains [lane, item], the same as vectors, and each item's positive gains."""
+
+    view: View
+    gain: Ints
+    vectors: NDArray[Any]
+    ones: Ints
+
+    @classmethod
+    def of(cls, view: View, gain: Ints) -> "Packed":
+        gain = np.ascontiguousarray(gain)
+        if view.kind == "mirrored":
+            # A lane is an item too, and a cell off the diagonal counts for its mirror image as well.
+            vectors = pack(2 * (gain - np.diag(gain.diagonal())), may_split=False)
+        else:
+            vectors = pack(gain)
+        return cls(view, gain, vectors, np.maximum(gain, 0).sum(0))
+
+
+def pack(gain: Ints, may_split: bool = True) -> NDArray[Any]:
     """Gains [lane, item] as aligned vectors [block, item, sign, lane within the block].
 
     Every value in a kernel is a sum over some of one lane's cells, so a type is safe when it
@@ -20,7 +42,7 @@ def pack(gain: Ints) -> NDArray[Any]:
     if sizes.sum() < 2**31:
         for narrow, growth in ((np.int8, 2), (np.int16, 4)):
             lanes = _split_heavy(gain, sizes, np.iinfo(narrow).max, growth)
-            if lanes is not None:
+            if lanes is gain or (lanes is not None and may_split):
                 return _vectors(lanes, np.dtype(narrow))
     return _vectors(gain, np.dtype(np.int64))
 

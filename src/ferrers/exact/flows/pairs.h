@@ -18,9 +18,9 @@ FERRERS_INLINE int32_t flow_needed(int32_t high, int32_t low, int32_t gap, int32
 
 /* `decided` is 1 if a must contain b, -1 if b must contain a, else 0. `share` holds z * 2^16.
    No flow exceeds `most`. Returns the pair's term in the bound; see relaxation.py. */
-FERRERS_CLONES static int32_t balance_pair(int lanes, int32_t *__restrict a, int32_t *__restrict b,
-                                           int32_t *__restrict flow, int32_t *share, int decided,
-                                           int32_t width, int32_t most) {
+static int32_t balance_pair(int lanes, int32_t *__restrict a, int32_t *__restrict b,
+                            int32_t *__restrict flow, int32_t *share, int decided,
+                            int32_t width, int32_t most) {
     int32_t half = width / 2, z = decided ? (decided > 0) * width : (int64_t)*share * width >> 16;
     int32_t up = decided > 0, down = decided < 0;
     for (int pass = 0; !decided && pass < 2; pass++) {

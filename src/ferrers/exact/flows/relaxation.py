@@ -12,6 +12,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +28,10 @@ def state_bytes(lanes: int, items: int) -> int:
     return 2 * items * items * (lanes + _VECTOR)
 
 
+# A whole bound, and the flows that show it: the steps between those that are not 0, and their sizes.
+Evidence: TypeAlias = tuple[int, NDArray[np.int32], NDArray[np.int32]]
+
+
 @dataclass(eq=False)
 class State:
     """Shifted gains [item, lane], and each pair's flows, share and term in the bound."""
@@ -35,29 +40,31 @@ class State:
     flows: NDArray[np.int32]
     shares: NDArray[np.int32]
     terms: NDArray[np.int32]
+    evidence: Evidence | None = None  # While certifying: of the last rise of the whole bound.
 
     def copy(self) -> "State":
         return State(self.gain.copy(), self.flows.copy(), self.shares.copy(), self.terms.copy())
 
 
 class Relaxation:
-    """The relaxation of gains [lane, item], for solutions cheaper than the search's incumbent."""
+    """The relaxation of gains [lane, item], for solutions that cost less than `cap`."""
 
-    def __init__(self, search: Search, gain: Ints) -> None:
+    def __init__(self, search: Search, gain: Ints, cap: int) -> None:
         self._search = search
         lanes, items = gain.shape
+        self._lanes = lanes
         self.pairs = np.triu_indices(items, 1)
         # With gains and flows up to this size, no cell and no pair's sum leaves 32 bits.
         self._most = min(2**22, 2**29 // (items + 8), 2**30 // (lanes + _VECTOR))
         # Lighter weights can only lower a bound, so cutting and rounding them down is safe.
-        sizes = np.minimum(np.abs(gain), search.cost)
+        sizes = np.minimum(np.abs(gain), cap)
         largest = max(int(sizes.max()), 1)
-        self._scale = Fraction(max(self._most // largest, 1), -(-largest // self._most))
-        scaled = sizes * self._scale.numerator // self._scale.denominator
+        self.scale = Fraction(max(self._most // largest, 1), -(-largest // self._most))
+        scaled = sizes * self.scale.numerator // self.scale.denominator
         self._gain = np.zeros((items, -(-lanes // _VECTOR) * _VECTOR), np.int32)
         self._gain[:, :lanes] = (scaled * np.sign(gain)).T
         self._offset = int(np.maximum(self._gain, 0).sum(dtype=np.int64))
-        soft = scaled[(scaled > 0) & (sizes < search.cost)]
+        soft = scaled[(scaled > 0) & (sizes < cap)]
         self._typical = float(np.median(soft)) if soft.size else self._most
 
     def start(self) -> State:
@@ -66,20 +73,29 @@ class Relaxation:
         return State(self._gain.copy(), flows, *np.full((2, count), 2**15, np.int32))
 
     def tighten(
-        self, state: State, before: NDArray[np.int8], schedule: Iterable[tuple[float, int]]
+        self,
+        state: State,
+        before: NDArray[np.int8],
+        schedule: Iterable[tuple[float, int]],
+        bound: Fraction,
     ) -> Fraction:
-        """A bound for the solutions in which a contains b wherever before[a, b] is set.
+        """Raise a bound for the solutions in which a contains b wherever before[a, b] is set.
 
         `schedule` holds (softness, sweeps): ascent is quick when soft and exact when hard.
         """
-        bound = Fraction(0)
         for softness, sweeps in schedule:
             width = min(max(int(softness * self._typical), 4), self._most)
             arrays = state.gain, state.flows, state.shares, state.terms
             most_gained = ascend(*arrays, before, width, self._most, sweeps, self._search)
             if most_gained is None:
                 break
-            bound = max(bound, (self._offset - most_gained) / self._scale)
+            found = (self._offset - most_gained) / self.scale
+            if self._search.certifying and math.ceil(found) > math.ceil(bound):
+                flows = state.flows[:, : self._lanes].ravel()
+                places = np.flatnonzero(flows != 0)
+                steps = np.diff(places, prepend=0).astype(np.int32)
+                state.evidence = math.ceil(found), steps, flows[places]
+            bound = max(bound, found)
             if math.ceil(bound) >= self._search.cost:
                 break
         return bound

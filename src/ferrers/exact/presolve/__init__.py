@@ -1,29 +1,41 @@
 """Make an instance smaller without changing its optimum."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 
 from ferrers.core.search import Search
 from ferrers.exact.presolve.lines import shrink
-from ferrers.exact.presolve.parts import solve_parts, split
+from ferrers.exact.presolve.parts import Joined, split
+
+# Each step may expose more, but a long chain of tiny steps is not worth following to its end.
+_MOST_STEPS = 12
 
 
-def presolved(search: Search, engine: Callable[[Search], object], steps: int = 12) -> None:
-    """Run `engine` on what presolve leaves, and carry its solutions and bounds back.
+@contextmanager
+def presolved(search: Search) -> Iterator[list[Search]]:
+    """Searches on the independent parts that presolve leaves, smallest first.
 
-    Each step may expose more, but a long chain of tiny steps is not worth following to its end.
+    Their bounds are carried back to `search` at once, and their solutions by the end of the block.
     """
+    with ExitStack() as stack:
+        parts = _parts(search, _MOST_STEPS, stack)
+        yield sorted(parts, key=lambda part: part.instance.gain.size)
+
+
+def _parts(search: Search, steps: int, stack: ExitStack) -> list[Search]:
     instance = search.instance
     if search.stopped or not steps or instance.fixed or instance.problem.symmetric:
-        engine(search)
-    elif step := shrink(instance):
+        return [search]
+    if step := shrink(instance, search):
         inner = search.sub(
             step.smaller,
             on_offer=lambda solution: search.offer(step.lift(solution)),
-            on_bound=search.prove,
+            on_bound=lambda bound, claim: search.prove(bound, claim and step.claim(claim)),
         )
         inner.iterations, inner.details = search.iterations, search.details
-        presolved(inner, engine, steps - 1)
-    elif not search.stopped and len(parts := split(instance)) > 1:
-        solve_parts(search, parts, lambda part: presolved(part, engine, steps - 1))
-    else:
-        engine(search)
+        return _parts(inner, steps - 1, stack)
+    if search.stopped or len(pieces := split(instance)) == 1:
+        return [search]
+    joined = Joined(search, pieces)
+    stack.callback(joined.offer)
+    return [part for piece in joined.searches for part in _parts(piece, steps - 1, stack)]

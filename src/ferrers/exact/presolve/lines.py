@@ -6,6 +6,7 @@ import numpy as np
 
 from ferrers.core.arrays import Ints, Mask, Order, permuted, ranks
 from ferrers.core.instance import Instance
+from ferrers.core.search import Claim, Search
 from ferrers.core.solution import Factor, Part, Solution
 from ferrers.patterns.fits import c1p
 
@@ -44,19 +45,27 @@ class Shrunk:
             factors=[Factor.of(self._cells(factor.cells(width))) for factor in solution.factors],
         )
 
+    def claim(self, inner: Claim) -> Claim:
+        """The claim for the original that a claim for the smaller instance gives."""
+        groups = {"rows": self.rows, "columns": self.columns}
+        return {"rule": "twins", **groups, "cap": self.original.hard, "step": inner}
+
     def _cells(self, fitted: Mask) -> Mask:
         # The index -1 of a dropped line picks the added line of zeros.
         return permuted(np.pad(fitted, (0, 1)), self.rows, self.columns)
 
 
-def shrink(instance: Instance) -> Shrunk | None:
+def shrink(instance: Instance, search: Search | None = None) -> Shrunk | None:
     """The instance after one pass over its rows and one over its columns, if that changes it.
 
     Further passes need steps of their own: a row may be free only while the columns that an
-    earlier pass merged stay together, and those that it dropped stay outermost.
+    earlier pass merged stay together, and those that it dropped stay outermost. Nothing is changed
+    once `search` has stopped.
     """
     gain, rows = _merge_twins(instance.gain, _free_lines(instance, instance.gain, 0), instance.hard)
     columns = np.arange(gain.shape[1])
+    if search and search.stopped:
+        return None
     if not instance.problem.keeps_columns:
         by_column, columns = _merge_twins(gain.T, _free_lines(instance, gain.T, 1), instance.hard)
         gain = by_column.T

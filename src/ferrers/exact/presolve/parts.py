@@ -4,17 +4,27 @@ Disjoint submatrices share no cell and patterns are hereditary, so the parts' op
 lower bound. For the splits below, the parts' solutions also join at no further cost.
 """
 
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Iterable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from ferrers.core.arrays import Ints, Mask
 from ferrers.core.instance import Instance
-from ferrers.core.search import Search
+from ferrers.core.search import Claim, Search
 from ferrers.core.solution import Solution
 
 _MOST_LINES = 30_000  # The bit sets of all lines together must stay small.
+# With more parts than these, the whole is left alone for this many times as long as joining takes.
+_FEW_PARTS, _QUIET = 8, 20
+
+
+def sum_of(parts: Iterable[tuple[Ints, Ints, Claim | None]]) -> dict[str, Any]:
+    """The claim that the bounds of disjoint submatrices, given by rows and columns, add up."""
+    steps = [{"rows": rows, "columns": columns, "step": step} for rows, columns, step in parts]
+    return {"rule": "sum", "parts": [part for part in steps if part["step"]]}
 
 
 def split(instance: Instance) -> list[tuple[Ints, Ints]]:
@@ -36,59 +46,47 @@ def split(instance: Instance) -> list[tuple[Ints, Ints]]:
     return [(part[part < rows], part[part >= rows] - rows) for part in parts]
 
 
-def solve_parts(
-    search: Search, parts: list[tuple[Ints, Ints]], engine: Callable[[Search], object]
-) -> None:
-    """Solve the parts, smallest first, each with a share of the time that is left."""
-    instance = search.instance
-    joined = _Joined(search, parts)
-    sizes = {index: len(rows) * len(columns) for index, (rows, columns) in enumerate(parts)}
-    waiting = sorted(filter(sizes.get, sizes), key=sizes.__getitem__)
-    pieces = {index: instance.take(*parts[index]) for index in waiting}
-    joined.solutions = {index: piece.uniform() for index, piece in pieces.items()}
-    # The second pass gives the time that the later parts left over to those still open.
-    for _ in range(2):
-        cells, still_open = sum(sizes[index] for index in waiting), []
-        for index in waiting:
-            if search.stopped:
-                break
-            share = sizes[index] / cells
-            cells -= sizes[index]
-            part = search.sub(
-                pieces[index],
-                search.remaining * max(share, 0.25) if cells else None,
-                on_offer=partial(joined.improve, index, not cells or share > 0.05),
-                on_bound=partial(joined.raise_bound, index),
-            )
-            part.iterations = search.iterations
-            engine(part)
-            if not part.closed:
-                still_open.append(index)
-        if len(waiting) == 1:
-            break
-        waiting = still_open
-    joined.offer()
-
-
-class _Joined:
-    """The parts' best solutions and bounds, put together for the whole search."""
+class Joined:
+    """Searches on the parts, whose solutions and bounds are put together for the whole search."""
 
     def __init__(self, search: Search, parts: list[tuple[Ints, Ints]]) -> None:
         self.search, self.parts = search, parts
-        self.solutions: dict[int, Solution] = {}
-        self._bounds = [0] * len(parts)
+        self.searches: list[Search] = []
+        self._solutions: dict[int, Solution] = {}
+        self._proved: dict[int, tuple[int, Claim | None]] = {}
+        self._bound = 0
+        self._quiet_until = 0.0
+        for index, (rows, columns) in enumerate(parts):
+            if len(rows) and len(columns):
+                piece = search.sub(
+                    search.instance.take(rows, columns),
+                    on_offer=partial(self._improve, index),
+                    on_bound=partial(self._raise_bound, index),
+                )
+                piece.iterations = search.iterations
+                self._solutions[index] = piece.instance.uniform()
+                self.searches.append(piece)
 
-    def improve(self, index: int, publish: bool, solution: Solution) -> None:
+    def _improve(self, index: int, solution: Solution) -> None:
         piece = self.search.instance.take(*self.parts[index])
-        cost = piece.cost(solution.fitted)
-        if cost < piece.cost(self.solutions[index].fitted):
-            self.solutions[index] = solution
-            if publish:
+        if piece.cost(solution.fitted) < piece.cost(self._solutions[index].fitted):
+            self._solutions[index] = solution
+            # Joining takes a pass over the whole matrix, which many small parts could not afford.
+            if (started := time.monotonic()) >= self._quiet_until or len(
+                self.searches
+            ) <= _FEW_PARTS:
                 self.offer()
+                self._quiet_until = started + _QUIET * (time.monotonic() - started)
 
-    def raise_bound(self, index: int, bound: int) -> None:
-        self._bounds[index] = max(self._bounds[index], bound)
-        self.search.prove(sum(self._bounds))
+    def _raise_bound(self, index: int, bound: int, claim: Claim | None) -> None:
+        self._bound += bound - self._proved.get(index, (0, None))[0]
+        self._proved[index] = bound, claim
+        proved = list(self._proved.items())
+        whole = all(claim for _, (_, claim) in proved)
+        self.search.prove(self._bound, partial(self._claim, proved) if whole else None)
+
+    def _claim(self, proved: list[tuple[int, tuple[int, Claim | None]]]) -> dict[str, Any]:
+        return sum_of((*self.parts[index], claim) for index, (_, claim) in proved)
 
     def offer(self) -> None:
         instance = self.search.instance
@@ -98,7 +96,7 @@ class _Joined:
         nested = instance.problem.name == "nested"
         fitted = row_part[:, None] < column_part if nested else np.zeros(instance.shape, bool)
         orders = list(self.parts)
-        for index, solution in self.solutions.items():
+        for index, solution in self._solutions.items():
             rows, columns = self.parts[index]
             fitted[np.ix_(rows, columns)] = solution.fitted
             orders[index] = rows[list(solution.row_order)], columns[list(solution.column_order)]

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from ferrers.core.errors import CheckError
 from ferrers.core.search import Search
-from ferrers.exact.sat.encodings import decode
+from ferrers.exact.sat.encodings import checked_decode
 from ferrers.exact.sat.formula import Formula, evaluate
 from ferrers.exact.sat.size import copies_that_fit
 from ferrers.exact.sat.writing import cp_model_text
@@ -31,7 +31,7 @@ class _Reports(cp_model.CpSolverSolutionCallback):
     def on_solution_callback(self) -> None:
         with self._keeping_errors():
             truth = np.array(list(self.response_proto.solution), bool)
-            self._search.offer(decode(self._search.instance, self._formula.names, truth))
+            self._search.offer(checked_decode(self._search.instance, self._formula, truth))
 
     def on_bound(self, bound: float) -> None:
         with self._keeping_errors():
@@ -65,7 +65,7 @@ def minimise(search: Search, formula: Formula) -> None:
         search.prove(instance.hard)
     elif status == cp_model.OPTIMAL:
         truth = np.array(list(solver.response_proto.solution), bool)
-        search.offer(decode(instance, formula.names, truth))
+        search.offer(checked_decode(instance, formula, truth))
         cost = int(formula.weights[~evaluate(formula.soft, truth)].sum())
         search.prove(min(cost, instance.hard))
 

@@ -1,25 +1,24 @@
 """Decision mode: search only until it is known whether some solution costs at most a limit."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from contextlib import closing
 
 from ferrers.core.instance import Instance
-from ferrers.core.search import Search
+from ferrers.core.search import Claim, Search
 from ferrers.core.solution import Solution
-from ferrers.exact.fixed_orders import in_orders
+from ferrers.exact.annealing import Assisted
+from ferrers.exact.conduct import conduct
+from ferrers.exact.engine import Engine, Restarts
 from ferrers.exact.obvious import offer_obvious
-from ferrers.exact.presolve import presolved
-from ferrers.exact.sat import cpsat, maxsat
-from ferrers.exact.sat.incumbents import Engine, with_annealing
+from ferrers.exact.rota import Rota, Team
+from ferrers.exact.sat import cpsat, tight
+from ferrers.exact.sat.cores import cores
 from ferrers.exact.sat.size import fits_in_memory, require_memory
-from ferrers.heuristics.tiling.outlines import MAX_SIDE, promising_orders
 
-_BACK_ENDS = {"maxsat": maxsat.prove, "cpsat": cpsat.prove}
-# An exact tiling is sought in turns, with free orders and with guessed ones, for this long each.
-_TURN_SECONDS = (0.25, 1.0, 3.0, 12.0)
-_GUESS_SECONDS = 1.0
+_FIRST_SECONDS = 2.0  # Of CP-SAT's first turn.
 
 
-def decide(search: Search, limit: int, method: str, optimise: Engine) -> None:
+def decide(search: Search, limit: int, method: str, optimise: Callable[[Search], object]) -> None:
     """Work until `search` has a solution within `limit` or a bound beyond it.
 
     `optimise` is the method's ordinary solver, which serves wherever the clause models gain
@@ -32,12 +31,13 @@ def decide(search: Search, limit: int, method: str, optimise: Engine) -> None:
     watched = _until_known(search, limit)
     if method == "auto" and limit == 0 and _suits_clauses(search.instance):
         method = "maxsat"
-    if method not in _BACK_ENDS:
+    if method not in ("maxsat", "cpsat"):
         optimise(watched)
     elif limit == 0:
-        presolved(watched, lambda part: _by_clauses(_until_known(part, 0), 0, method))
+        conduct(watched, lambda part: _team(_until_known(part, 0), 0, method))
     else:
-        _by_clauses(watched, limit, method)
+        with closing(Rota(watched, [_team(watched, limit, method)])) as rota:
+            rota.run()
 
 
 def _suits_clauses(instance: Instance) -> bool:
@@ -53,8 +53,8 @@ def _until_known(search: Search, limit: int) -> Search:
         if search.cost <= limit:
             watched.stop()
 
-    def prove(bound: int) -> None:
-        search.prove(bound)
+    def prove(bound: int, claim: Claim | None) -> None:
+        search.prove(bound, claim)
         if bound > limit:
             watched.stop()
 
@@ -63,32 +63,17 @@ def _until_known(search: Search, limit: int) -> Search:
     return watched
 
 
-def _by_clauses(search: Search, limit: int, method: str) -> None:
+def _team(search: Search, limit: int, method: str) -> Team:
     offer_obvious(search)
     if search.stopped:
-        return
+        return Team(search)
     require_memory(search.instance, method)
-    engine = _BACK_ENDS[method]
-    # No solution within the limit flips a cell that weighs more, so such cells become hard.
-    # A model without a solution then proves `hard`, which is one more than the limit.
-    strict = replace(search.instance, hard=limit + 1).with_gain(search.instance.gain)
-
-    def within_limit(part: Search) -> Search:
-        return part.sub(strict, on_offer=part.offer, on_bound=part.prove)
-
-    if limit == 0 and _can_guess(strict):
-        for turn, seconds in enumerate(_TURN_SECONDS):
-            engine(within_limit(search.slice(min(seconds, search.remaining / 4))))
-            guesses = search.slice(min(seconds, search.remaining / 2), seed=search.seed + turn)
-            _guess(within_limit(guesses), engine)
-    with_annealing(search, lambda part: engine(within_limit(part)))
-
-
-def _can_guess(instance: Instance) -> bool:
-    problem = instance.problem
-    return problem.parts == "tiles" and not problem.symmetric and max(instance.shape) <= MAX_SIDE
-
-
-def _guess(search: Search, engine: Engine) -> None:
-    for rows, columns in promising_orders(search, search.instance.gain > 0):
-        engine(in_orders(search, rows, columns, _GUESS_SECONDS))
+    strict = tight.below(search, limit + 1)
+    engines: list[Engine] = [
+        cores(strict)
+        if method == "maxsat"
+        else Restarts(strict, method, cpsat.prove, _FIRST_SECONDS, search.threads)
+    ]
+    if limit == 0 and search.aided and tight.can_guess(search.instance):
+        engines.append(tight.Guesses(strict))
+    return Assisted(search, engines)

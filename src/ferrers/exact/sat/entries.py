@@ -1,6 +1,6 @@
 """This package's entries in the registry of methods."""
 
-from ferrers.core.method import Method
+from ferrers.core.method import EXACT_OPTIONS, Method
 from ferrers.core.problems import PROBLEMS
 
 METHODS = (
@@ -11,6 +11,8 @@ METHODS = (
         "ferrers; RC2 from python-sat",
         solver="ferrers.exact.sat.maxsat:solve",
         exact=True,
+        options=EXACT_OPTIONS,
+        certifies=True,
     ),
     Method(
         "cpsat",
@@ -19,6 +21,7 @@ METHODS = (
         "ferrers; CP-SAT from OR-Tools",
         solver="ferrers.exact.sat.cpsat:solve",
         exact=True,
+        options=EXACT_OPTIONS,
     ),
     Method(
         "maxsat-textbook",
@@ -27,5 +30,6 @@ METHODS = (
         "Junttila 2011, sections 3.7.1, 4.5 and 7.8",
         solver="ferrers.exact.sat.maxsat:solve_textbook",
         exact=True,
+        options=EXACT_OPTIONS,
     ),
 )

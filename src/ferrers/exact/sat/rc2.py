@@ -7,7 +7,7 @@ from pysat.formula import WCNF
 
 from ferrers.core.errors import StoppedError
 from ferrers.core.search import Search
-from ferrers.exact.sat.encodings import decode
+from ferrers.exact.sat.encodings import checked_decode
 from ferrers.exact.sat.formula import Formula
 from ferrers.exact.sat.seeds import forbidden_submatrices
 from ferrers.workers.rc2 import SolverChangedError, StoppableRC2
@@ -24,25 +24,32 @@ class PlainRC2(StoppableRC2):
         self._formula = formula
         # The hard clauses admit every solution that costs less than this.
         self._ceiling = search.instance.hard
+        self._batches = formula.batches()
 
     def solve(self) -> None:
         """Work until the optimum is proved or the search stops, and then free the solver."""
         with self:
-            for batch in self._formula.batches():
-                if self._search.stopped:
-                    return
-                self.oracle.append_formula(batch.tolist())
-            try:
-                if not self.run():
-                    self._search.prove(self._ceiling)
-            except SolverChangedError as error:
-                self._search.note(str(error))
-            except StoppedError:
-                pass
+            self.advance(self._search)
+
+    def advance(self, turn: Search) -> bool:
+        """Work until this turn of the search stops, and say whether there is no more to do."""
+        while not turn.stopped and (batch := next(self._batches, None)) is not None:
+            self.oracle.append_formula(batch.tolist())
+        try:
+            if not turn.stopped and not self.run(turn):
+                self._prove(self._ceiling)
+        except SolverChangedError as error:
+            turn.note(str(error))
+        except StoppedError:
+            return False
+        return not turn.stopped
+
+    def _prove(self, bound: int) -> None:
+        self._search.prove(bound)
 
     def process_core(self) -> None:
         super().process_core()
-        self._search.prove(min(self.proved, self._ceiling))
+        self._prove(min(self.proved, self._ceiling))
 
     def _minimise(self) -> bool:
         """Offer an optimal model, or return False if the hard clauses have none."""
@@ -54,7 +61,7 @@ class PlainRC2(StoppableRC2):
         model = np.array(self.oracle.get_model()[: self._formula.variables])
         truth = np.zeros(self._formula.variables, bool)
         truth[: len(model)] = model > 0
-        self._search.offer(decode(self._search.instance, self._formula.names, truth))
+        self._search.offer(checked_decode(self._search.instance, self._formula, truth))
 
 
 class TunedRC2(PlainRC2):
@@ -68,23 +75,30 @@ class TunedRC2(PlainRC2):
         # MiniSat is quick on many short calls.
         super().__init__(search, formula, solver="minisat22")
         self._hardened: set[int] = set()
+        self._seeds = forbidden_submatrices(search.instance, formula)
+        self._level = 0
+        self._waiting: list[int] | None = None
 
     def _minimise(self) -> bool:
-        for seed in forbidden_submatrices(self._search.instance, self._formula):
+        """A stop unwinds this between two cores, and the next call goes on from there."""
+        for seed in self._seeds:
             refuted = not self._call_oracle([literal for literal in seed if literal in self.wght])
             if refuted and not self._relax_core(shrink=False):
                 return False
-        level = max(self.wght.values(), default=0)
+        self._level = self._level or max(self.wght.values(), default=0)
         while True:
-            waiting = self._at_least(level, self.sels + self.sums)
-            while not self._call_oracle(active := self._at_least(level, waiting)):
+            level = self._level
+            if self._waiting is None:
+                self._waiting = self._at_least(level, self.sels + self.sums)
+            while not self._call_oracle(active := self._at_least(level, self._waiting)):
                 if not self._relax_core(shrink=True):
                     return False
+            self._waiting = None
             self._offer_model()
             if len(active) == len(self.sels) + len(self.sums):
                 return True
             if len(active) == len(self._at_least(level, self.sels + self.sums)):
-                level = max(weight for weight in self.wght.values() if weight < level) // 2 + 1
+                self._level = max(w for w in self.wght.values() if w < level) // 2 + 1
 
     def _at_least(self, level: int, literals: list[int]) -> list[int]:
         """The literals that are still soft and weigh this much."""

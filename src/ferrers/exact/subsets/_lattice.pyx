@@ -116,8 +116,9 @@ cdef struct Walk:
     int32_t *rows
     int64_t *order
     int64_t *best
-    int64_t goal, unit, nodes
-    bint found, halted
+    int64_t *left  # The prefixes that were not searched, each after its length.
+    int64_t goal, unit, budget, lefts
+    bint found
 
 
 cdef class Lattice:
@@ -199,6 +200,7 @@ cdef class Lattice:
         cdef uint16_t earned[ROW_WIDTH]
         cdef int64_t larger, child
         cdef int item
+        # `total` overstates what the prefix leaves possible, and `future` what the rest can add.
         if total + self.future[subset] < walk.goal:
             return
         if depth == self.n:
@@ -207,32 +209,39 @@ cdef class Lattice:
             for item in range(self.n):
                 walk.best[item] = walk.order[item]
             return
-        walk.nodes += 1
-        if walk.nodes & 255 == 0 and stopped(&self.watch):
-            walk.halted = True
+        if walk.budget <= 0:
+            walk.left[walk.lefts * (self.n + 1)] = depth
+            for item in range(depth):
+                walk.left[walk.lefts * (self.n + 1) + 1 + item] = walk.order[item]
+            walk.lefts += 1
+            return
+        walk.budget -= 1
         move_and_sum(
             self.m, walk.level + depth * self.m, walk.rows + self.m, &self.floor[0], walk.rows,
             &self.edges[0, 0], earned,
         )
         for item in range(self.n):
             larger = subset | 1LL << item
-            if larger == subset or walk.halted:
+            if larger == subset:
                 continue
             if total + earned[item] + self.future[larger] >= walk.goal:
                 child = self.advance(walk, depth, item)
                 self.descend(walk, depth + 1, larger, child)
 
-    def explore(self, const int64_t[::1] prefix, int64_t goal, int64_t unit):
+    def explore(self, const int64_t[::1] prefix, int64_t goal, int64_t unit, int64_t budget):
         """The best order that starts with `prefix` and earns at least `goal`, if there is one.
 
-        Totals are multiples of `unit` apart. If the search stops, orders may have been missed.
+        Totals are multiples of `unit` apart. After `budget` nodes the search ends, and the longer
+        prefixes that it has not searched are returned too.
         """
         cdef int32_t[:, :, ::1] lanes = np.zeros((4, self.n + 1, self.m), np.int32)
         orders = np.zeros((2, self.n), np.int64)
         cdef int64_t[:, ::1] order = orders
+        lefts = np.zeros((self.n * self.n + 1, self.n + 1), np.int64)
+        cdef int64_t[:, ::1] left = lefts
         cdef Walk walk = Walk(
             &lanes[0, 0, 0], &lanes[1, 0, 0], &lanes[2, 0, 0], &lanes[3, 0, 0],
-            &order[0, 0], &order[1, 0], goal, unit, 0, False, False,
+            &order[0, 0], &order[1, 0], &left[0, 0], goal, unit, budget, 0, False,
         )
         cdef int64_t subset = 0, total = 0
         cdef int depth, i
@@ -244,4 +253,5 @@ cdef class Lattice:
                 total = self.advance(&walk, depth, prefix[depth])
                 subset |= 1LL << prefix[depth]
             self.descend(&walk, prefix.shape[0], subset, total)
-        return orders[1] if walk.found else None
+        prefixes = [row[1 : 1 + row[0]] for row in lefts[: walk.lefts].tolist()]
+        return orders[1] if walk.found else None, walk.goal - unit, prefixes

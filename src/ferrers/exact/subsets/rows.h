@@ -9,9 +9,9 @@
 enum { ROW_WIDTH = 32 };
 
 /* Move every lane by `change`, and add up the table's rows for the lanes' new levels. */
-FERRERS_CLONES static void move_and_sum(int lanes, int32_t *__restrict level, const int32_t *change,
-                                        const int32_t *floor, int32_t *__restrict rows,
-                                        const uint16_t *table, uint16_t *__restrict out) {
+static void move_and_sum(int lanes, int32_t *__restrict level, const int32_t *change,
+                         const int32_t *floor, int32_t *__restrict rows,
+                         const uint16_t *table, uint16_t *__restrict out) {
     for (int i = 0; i < lanes; i++) {
         level[i] += change[i];
         rows[i] = (level[i] > floor[i] ? level[i] : floor[i]) * ROW_WIDTH;

@@ -5,3 +5,7 @@ A family's module has `chain(landscape)`, which makes its compiled Markov chain;
 which yields column orders or states worth starting from; and its `TUNING`. If its problems
 have no easy fit, `in_given_orders(instance, search)` finds a solution that keeps the orders.
 """
+
+from ferrers.core.vector import widest
+
+__path__ = widest(__path__)

@@ -5,8 +5,8 @@ from ferrers.core.watch cimport peek
 
 
 cdef extern from "ferrers/core/vector.h":
-    # The return type of a function that is compiled once for each instruction set.
-    ctypedef void vectorised "FERRERS_CLONES void"
+    # The return type of a function whose loops vectorise best when it is not inlined.
+    ctypedef void vectorised "FERRERS_APART void"
 
 ctypedef fused number:
     int32_t

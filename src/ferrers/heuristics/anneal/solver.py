@@ -5,7 +5,6 @@ import threading
 import time
 from collections import deque
 from functools import partial
-from types import ModuleType
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from ferrers.patterns.fits import fit
 _WORTH_A_THREAD = 200_000
 # Sweeps from which rounds widen to keep every thread busy. Shorter solves ignore the core count.
 _LONG_RUN = 256
+_MOST_DOUBLINGS = 16
 
 
 def solve(search: Search) -> None:
@@ -38,16 +38,19 @@ def solve(search: Search) -> None:
     elif instance.fixed:
         search.offer(family.in_given_orders(instance, search))
     elif search.iterations is None:
-        _Annealer(search, family).persist()
+        Annealer(search).persist()
     else:
-        _Annealer(search, family).spend(search.iterations)
+        Annealer(search).spend(search.iterations)
     if search.cost > min(instance.offset, instance.offset - int(instance.gain.sum())):
         search.offer(instance.uniform())
 
 
-class _Annealer:
-    def __init__(self, search: Search, family: ModuleType) -> None:
-        self.search, self.family = search, family
+class Annealer:
+    """The runs on one instance whose orders are free."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.family = family = search.instance.problem.module_in(__package__)
         self.landscape = Landscape.of(search.instance)
         self.planner = Planner(self.landscape, family.TUNING, self.starts())
         self.patience = Patience(self.landscape.shape)
@@ -56,7 +59,7 @@ class _Annealer:
         self.best: State | None = None
         self.cost = math.inf
         self.finished: dict[int, tuple[Run, int, State]] = {}
-        self.reported = 0
+        self.started = self.reported = 0
         self.lock = threading.Lock()
 
     def starts(self) -> list[Ints]:
@@ -95,6 +98,19 @@ class _Annealer:
                 return
             length, expected = 2 * length, 2 * (time.monotonic() - began)
 
+    def run_once(self) -> float:
+        """Make the next of ever longer runs, and return its seconds. Threads may overlap here."""
+        with self.lock:
+            length = FIRST_LENGTH << min(self.started // WIDTH, _MOST_DOUBLINGS)
+            self.started += 1
+            # The clock matters only to a run that the time limit would catch while it is hot.
+            run = self.planner.run(length, 0.95 * self.search.remaining, self.best)
+            chain = self.chains.pop() if self.chains else self.family.chain(self.landscape)
+        began = time.monotonic()
+        self.make(chain, run)
+        self.chains.append(chain)
+        return time.monotonic() - began
+
     @property
     def over(self) -> bool:
         return self.reported > 0 and self.search.stopped
@@ -117,10 +133,13 @@ class _Annealer:
                 if not queue or (queue[0].index and self.search.stopped):
                     return
                 run = queue.popleft()
-            gain, state = chain.run(self.search, run.index, run.schedule, run.origin, self.goal)
-            with self.lock:
-                self.finished[run.index] = run, self.landscape.cost(gain), state
-                self.report(chain)
+            self.make(chain, run)
+
+    def make(self, chain: Chain, run: Run) -> None:
+        gain, state = chain.run(self.search, run.index, run.schedule, run.origin, self.goal)
+        with self.lock:
+            self.finished[run.index] = run, self.landscape.cost(gain), state
+            self.report(chain)
 
     def report(self, chain: Chain) -> None:
         """Take in finished runs in their planned order, so that ties always fall the same way."""

@@ -9,19 +9,8 @@ import numpy as np
 from libc.math cimport INFINITY
 from libc.stdint cimport int8_t, int64_t, uint64_t
 
+from ferrers.core.bitsets cimport lowest
 from ferrers.core.watch cimport Watch, stopped, watch_of
-
-
-cdef extern from *:
-    """
-    #include "ferrers/core/vector.h"
-    #if defined(__GNUC__)
-    #define lowest_bit(word) __builtin_ctzll(word)
-    #else
-    #define lowest_bit(word) ferrers_popcount(~(word) & ((word) - 1))
-    #endif
-    """
-    int lowest_bit(uint64_t word) noexcept nogil
 
 
 cdef class Greedy:
@@ -67,7 +56,7 @@ cdef class Greedy:
         for word in range(self.bits.shape[2]):
             partners = self.bits[row, side, word] & self.bits[other, 1 - side, word]
             while partners:
-                j = 64 * word + lowest_bit(partners)
+                j = 64 * word + lowest(partners)
                 partners &= partners - 1
                 near[j] += change
                 far[j] += change

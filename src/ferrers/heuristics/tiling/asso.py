@@ -12,6 +12,7 @@ from ferrers.core.arrays import Floats, Mask
 from ferrers.core.errors import InputError, TooLargeError
 from ferrers.core.instance import Instance
 from ferrers.core.search import Search
+from ferrers.core.solution import Solution, unordered_tiling
 from ferrers.heuristics.tiling.tiling import Tile, Tiling
 
 THRESHOLDS = (20, 40, 60, 80)  # In percent.
@@ -20,7 +21,7 @@ _STEP = 500_000_000  # Multiplications between looks at the clock.
 
 
 def solve(search: Search) -> None:
-    """Report Asso's own tiles in the details, and offer an ordered version of them."""
+    """Offer Asso's tiles; for an ordered problem, a version of them that fits some orders."""
     instance = search.instance
     if max(instance.shape) * instance.shape[1] > MAX_CELLS:
         raise TooLargeError(
@@ -30,10 +31,14 @@ def solve(search: Search) -> None:
     if given and given > 100:
         raise InputError(f"the option threshold is a percentage, so it cannot be {given}")
     # The rest of the time is for putting the tiles in order.
-    unordered = search.slice(0.8 * search.remaining)
+    unordered = search.slice((0.8 if instance.problem.ordered else 1) * search.remaining)
     threshold, tiles = _best_factorisation(unordered, (given,) if given else THRESHOLDS)
     if unordered.stopped and not search.closed:
         search.note("asso was stopped before it had finished")
+    if not instance.problem.ordered:
+        search.details["threshold"] = threshold
+        search.offer(_as_they_are(instance, tiles))
+        return
     tiling, refitted = _in_order(search, tiles)
     wrong = (_union(instance, tiles) != instance.values) & (instance.gain != 0)
     errors = int(np.count_nonzero(wrong))
@@ -52,6 +57,17 @@ def solve(search: Search) -> None:
             "order; the cost is that of the refitted tiles"
         )
     search.offer(tiling.solution())
+
+
+def _as_they_are(instance: Instance, tiles: list[Tile]) -> Solution:
+    """If deletions are forbidden, the last tile grows to take in every one."""
+    rows, columns = (np.zeros((instance.k, size), bool) for size in instance.shape)
+    for index, tile in enumerate(tiles):
+        rows[index], columns[index] = tile
+    owed = (instance.gain >= instance.hard) & ~_union(instance, tiles)
+    rows[-1] |= owed.any(1)
+    columns[-1] |= owed.any(0)
+    return unordered_tiling(rows, columns)
 
 
 def _in_order(search: Search, tiles: list[Tile]) -> tuple[Tiling, int]:

@@ -12,12 +12,6 @@
    digits are read out before a sum can outgrow a byte. */
 enum { STRIP = 8, GROUP = 16, DIGITS = 8, BATCH = 255 / GROUP * GROUP };
 
-#if defined(__GNUC__) && !defined(__clang__)
-#define ACROSS_STRIP _Pragma("GCC unroll 1") /* Unrolled first, the loop would not vectorise. */
-#else
-#define ACROSS_STRIP
-#endif
-
 /* Add two bits to a digit, and return the carry. */
 FERRERS_INLINE uint64_t add_2(uint64_t *digit, uint64_t a, uint64_t b) {
     const uint64_t old = *digit;
@@ -36,7 +30,7 @@ FERRERS_INLINE uint64_t add_8(uint64_t digits[][STRIP], int w, const uint64_t *c
 }
 
 FERRERS_INLINE void add_group(uint64_t digits[][STRIP], const uint64_t *const *lines) {
-    ACROSS_STRIP
+    FERRERS_ROLLED
     for (int w = 0; w < STRIP; w++) {
         const uint64_t a = add_8(digits, w, lines);
         uint64_t carry = add_2(&digits[3][w], a, add_8(digits, w, lines + 8));
@@ -48,7 +42,7 @@ FERRERS_INLINE void add_group(uint64_t digits[][STRIP], const uint64_t *const *l
 FERRERS_INLINE void read_out(uint64_t digits[][STRIP], uint32_t *counts) {
     uint64_t sums[8][STRIP];
     for (int bit = 0; bit < 8; bit++) {
-        ACROSS_STRIP
+        FERRERS_ROLLED
         for (int w = 0; w < STRIP; w++) {
             uint64_t bytes = 0;
             for (int d = 0; d < DIGITS; d++)
@@ -68,7 +62,6 @@ static inline ptrdiff_t count_slot(ptrdiff_t position) {
 
 /* For each bit position, how many of the listed lines of `plane` have a one there. A line has a
    whole number of strips, and the list a whole number of groups. */
-FERRERS_CLONES
 static void count_ones(const uint64_t *plane, ptrdiff_t width, const int32_t *listed,
                        ptrdiff_t length, uint32_t *counts) {
     memset(counts, 0, 64 * width * sizeof *counts);
@@ -88,7 +81,6 @@ static void count_ones(const uint64_t *plane, ptrdiff_t width, const int32_t *li
 
 /* Add factor * counts[slots[i]] to each weight. The arithmetic wraps around, since one plane's
    share may overflow though no line's total does. */
-FERRERS_CLONES
 static void add_counts(int64_t *weights, ptrdiff_t count, int64_t factor, const uint32_t *counts,
                        const int32_t *slots) {
     for (ptrdiff_t i = 0; i < count; i++)
@@ -96,7 +88,6 @@ static void add_counts(int64_t *weights, ptrdiff_t count, int64_t factor, const 
 }
 
 /* Set each weight to `factor` times the number of bits that two packed sets share. */
-FERRERS_CLONES
 static void fill_shared(int64_t *weights, ptrdiff_t count, int64_t factor, const uint64_t *a,
                         const uint64_t *b, ptrdiff_t words) {
     uint64_t shared = 0;
@@ -105,7 +96,6 @@ static void fill_shared(int64_t *weights, ptrdiff_t count, int64_t factor, const
 }
 
 /* The sum of the weights, and the sum of the positive ones. */
-FERRERS_CLONES
 static void sum_weights(const int64_t *weights, ptrdiff_t count, int64_t *all, int64_t *positive) {
     int64_t total = 0, gains = 0;
     for (ptrdiff_t i = 0; i < count; i++) {
@@ -117,7 +107,6 @@ static void sum_weights(const int64_t *weights, ptrdiff_t count, int64_t *all, i
 }
 
 /* A bit for each of at most 64 weights, set if it is positive. */
-FERRERS_CLONES
 static uint64_t positive_bits(const int64_t *weights, uint64_t count) {
     uint64_t bits = 0;
     for (uint64_t i = 0; i < count; i++) bits |= (uint64_t)(weights[i] > 0) << i;

@@ -15,8 +15,8 @@ METHODS = (
     ),
     Method(
         "asso",
-        _PROBLEMS,
-        "unordered Boolean factorisation, after which tiles that fit no order are refitted",
+        (*_PROBLEMS, "bmf"),
+        "unordered Boolean factorisation; for OBMF, tiles that fit no order are then refitted",
         "the baseline of Tatti and Miettinen 2019, section 5.3",
         solver=f"{__package__}.asso:solve",
         options={

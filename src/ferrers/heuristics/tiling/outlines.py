@@ -12,8 +12,6 @@ import numpy as np
 from ferrers.core.arrays import Floats, Ints, Mask
 from ferrers.core.search import Search
 
-# The tours use a table of all distances between the lines of a side.
-MAX_SIDE = 1000
 _PATIENCE = 50
 
 

@@ -3,18 +3,6 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from ferrers.patterns.pqr._nodes cimport Node
 
 
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define ferrers_lowest_bit(word) __builtin_ctzll(word)
-    #else
-    #include "ferrers/core/vector.h"
-    #define ferrers_lowest_bit(word) ferrers_popcount(((word) - 1) & ~(word))
-    #endif
-    """
-    int lowest_bit "ferrers_lowest_bit"(uint64_t word) noexcept nogil
-
-
 cdef class Tree:
     cdef readonly Py_ssize_t size
     cdef readonly bint conflict

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Protocol, cast
 
 from ferrers.core.arrays import Mask
+from ferrers.core.errors import CheckError
 from ferrers.core.instance import Instance
 from ferrers.core.problems import Problem
 from ferrers.core.solution import Solution
@@ -45,3 +46,14 @@ def decode(instance: Instance, names: Names, truth: Mask) -> Solution:
     """The solution that a model stands for, where `truth[v - 1]` is the value of variable v."""
     values = {name: evaluate(literals, truth) for name, literals in names.items()}
     return encoding_of(instance.problem).decode(instance, values)
+
+
+def checked_decode(instance: Instance, formula: Formula, truth: Mask) -> Solution:
+    """The solution of a model that our own solvers found, which must cost no more than it said."""
+    solution = decode(instance, formula.names, truth)
+    said = int(formula.weights[~evaluate(formula.soft, truth)].sum())
+    if (cost := instance.cost(solution.fitted)) > said:
+        raise CheckError(
+            f"a model of cost {said} decodes to cost {cost}; this is a fault in ferrers"
+        )
+    return solution

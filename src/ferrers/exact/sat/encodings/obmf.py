@@ -16,7 +16,7 @@ _PIN_CANDIDATES = 600
 
 def encode(formula: Formula, instance: Instance) -> Names:
     gain, k = instance.gain, instance.k
-    rows, columns, pinned = _tiles(formula, instance)
+    rows, columns, pinned = pinned_tiles(formula, instance)
     # The tiles that are not pinned can trade places, so they are numbered by where they start.
     later = np.array((np.arange(pinned + 1, k), np.arange(pinned, k - 1)))
     names = {"tile_rows": rows, "tile_columns": columns}
@@ -46,7 +46,7 @@ def product(formula: Formula, rows: Literals, columns: Literals, gain: Ints, har
     formula.add_rows(np.vstack((-formula.cells(gain[i, j], hard), covers)).T)
 
 
-def _tiles(formula: Formula, instance: Instance) -> tuple[Literals, Literals, int]:
+def pinned_tiles(formula: Formula, instance: Instance) -> tuple[Literals, Literals, int]:
     """The rows and the columns of each tile, and how many of the tiles are pinned to a cell."""
     barred = instance.gain <= -instance.hard
     i, j = _pins(instance, barred)

@@ -1,0 +1,9 @@
+"""What the processor can do."""
+
+cdef extern from "ferrers/core/processor.h":
+    bint ferrers_has_avx2()
+
+
+def has_avx2():
+    """Whether the processor and the system run every instruction of the `_avx2` builds."""
+    return ferrers_has_avx2()

@@ -1,0 +1,63 @@
+/* What each lane can gain from a structure that is an order of items or of their intervals. */
+
+/* out[t]: each lane's best run once `fresh` stands in gap t. Returns the best run without it. */
+FERRERS_INLINE Vector OWN(runs)(const Vector *gain, const Event *events, int length, Vector fresh,
+                                Vector *out, Vector *spare) {
+    Vector run = zero(), best = zero();
+    for (int t = 0; t < length; t++) {
+        spare[t] = plus(run, fresh), out[t] = best;
+        run = larger(plus(run, gain[events[t]]), zero());
+        best = larger(best, run);
+    }
+    out[length] = larger(best, plus(run, fresh));
+    run = best = zero();
+    for (int t = length - 1; t >= 0; t--) {
+        run = larger(plus(run, gain[events[t]]), zero());
+        best = larger(best, run);
+        out[t] = larger(larger(out[t], best), plus(spare[t], run));
+    }
+    return best;
+}
+
+/* The same on a ring, where a run is a run on the line, or all of the line but a run. */
+FERRERS_INLINE Vector OWN(ring)(const Vector *gain, const Event *events, int length, int item,
+                                Vector *out, Vector *hole, Vector *spare) {
+    Vector all = zero();
+    for (int t = 0; t < length; t++) all = plus(all, gain[events[t]]);
+    Vector best = OWN(runs)(gain, events, length, gain[2 * item], out, spare);
+    Vector worst = OWN(runs)(gain + 1, events, length, gain[2 * item + 1], hole, spare);
+    best = larger(best, plus(all, worst));
+    all = plus(all, gain[2 * item]);
+    for (int t = 0; t <= length; t++) out[t] = larger(out[t], plus(all, hole[t]));
+    return best;
+}
+
+/* Where lanes stop in a gap: the gain there, and its maxima up to and from each gap. With a
+   `shift`, the events carry tags that are to be ignored. Returns the best of all gaps. */
+FERRERS_INLINE Vector OWN(gaps)(const Vector *gain, const Event *events, int length, int shift,
+                                Vector *at, Vector *before, Vector *after) {
+    Vector here = zero(), best = zero();
+    at[0] = before[0] = here;
+    for (int t = 0; t < length; t++) {
+        at[t + 1] = here = plus(here, gain[shift ? events[t] >> shift << 1 : events[t]]);
+        before[t + 1] = best = larger(best, here);
+    }
+    for (int t = length; t >= 0; t--) after[t] = here = larger(here, at[t]);
+    return best;
+}
+
+/* A lane takes a prefix of each block. change[s] is what slot s adds to its best, which is
+   returned. The slots are every gap of each block in turn, and then an empty block. */
+FERRERS_INLINE Vector OWN(chains)(const Vector *gain, const Event *events, int length, int shift,
+                                  Vector fresh, Vector *change, Vector *before, Vector *after) {
+    Vector all = zero();
+    for (int first = 0, end; first < length; first = end) {
+        for (end = first; end < length && !((events[end] ^ events[first]) % (1 << shift));) end++;
+        Vector best = OWN(gaps)(gain, events + first, end - first, shift, change, before, after);
+        for (int t = 0; t <= end - first; t++)
+            *change++ = minus(larger(before[t], plus(after[t], fresh)), best);
+        all = plus(all, best);
+    }
+    *change = larger(fresh, zero());
+    return all;
+}

@@ -1,0 +1,6 @@
+from ferrers.core.arrays import Bits, Ints
+
+def take_set(
+    left: Ints, least: int, k: int, most: int, both: bool, steps: int, seed: int
+) -> tuple[int, Ints, Ints, Bits] | None: ...
+def give_back(left: Ints, weight: int, rows: Ints, columns: Ints, sides: Bits) -> None: ...

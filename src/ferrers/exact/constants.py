@@ -1,0 +1,44 @@
+"""Every constant of the schedule. None depends on the time limit, and no proof depends on any.
+
+A part's *age* is the time that all threads together have worked on it. Turns and the reach of a
+proof grow with the age, so a run with a longer limit begins just as the shorter one did.
+"""
+
+# A turn lasts this share of the age, but long enough to be worth the switch, and short enough for
+# a change of shares to take effect.
+TURN = 0.08
+SHORTEST_TURN, LONGEST_TURN = 0.004, 0.5
+
+# A proof is within reach once its estimate is at most this many times the age. From then on the
+# engine that promises it takes nearly all the time, so what went before is a small part of the run.
+REACH = 25.0
+# A better order of insertion often gains a factor of ten or a hundred, but seldom more than this.
+HOPEFUL, HOPELESS = 1e3, 1e6
+
+# The shares of the time, beside 1 for an engine with a proof in reach or with the best bound.
+ANNEALING = 0.6
+ANNEALING_TIRED = 0.1  # Once restarts have stopped paying.
+BEHIND = 1 / 32  # The least for an engine whose bound lags.
+FEW_FLIPS_CORES = 0.35  # The least for MaxSAT on few flips, where it may close the gap at once.
+UNASSESSED = 0.25  # The least for the tree search until it has an estimate.
+ASIDE = 0.15  # All other shares shrink by this factor while a proof is within reach.
+# An engine's share falls with this power of the best gap over its own gap.
+LAG = 3
+
+# A core-guided search needs about one core for each flip, and they get harder as they go.
+FEW_FLIPS = 60
+
+# The tree search plans for up to this share of its estimated time.
+PLANNING = 0.15
+# Without a proof in reach, it sets itself targets that take about this share of the age.
+TARGET_WORK = 0.4
+
+# An engine that cannot be paused starts again with this many times the time.
+RESTART_GROWTH = 3.0
+
+# Up to this size, the tree search has a first try before any other engine is loaded.
+SMALL_CELLS, FEW_LINES = 2500, 12
+# Recognition cannot be interrupted, so the kinds that compare all lines get at most this many.
+RECOGNISED_LINES = 1500
+# CP-SAT joins where no compiled search does, on a model that fits in memory beside MaxSAT's.
+CPSAT_CLAUSES, CPSAT_SECONDS = 1_000_000, 1.5

@@ -1,0 +1,30 @@
+"""Annealing for bmf."""
+
+import numpy as np
+
+from ferrers.core.arrays import Ints
+from ferrers.core.search import Search
+from ferrers.core.solution import Solution, unordered_tiling
+from ferrers.heuristics.anneal._chain import Chain
+from ferrers.heuristics.anneal._factors import Factors
+from ferrers.heuristics.anneal.landscape import Landscape
+from ferrers.heuristics.anneal.plan import Tuning
+
+TUNING = Tuning(hot=0.7, cold=0.2, kicks=0.5)
+
+
+def chain(landscape: Landscape) -> Chain:
+    return Factors(landscape, landscape.instance.k)
+
+
+def starts(landscape: Landscape, search: Search) -> list[Ints]:
+    return []
+
+
+def solution(landscape: Landscape, parts: list[Ints]) -> Solution:
+    tiles = np.arange(landscape.instance.k)
+    sides = [
+        words.reshape(tiles[-1] // 32 + 1, -1)[tiles // 32, :size] >> tiles[:, None] % 32 & 1 > 0
+        for words, size in zip(parts[1:], landscape.shape, strict=True)
+    ]
+    return unordered_tiling(*(sides[::-1] if landscape.turned else sides))
