@@ -3,6 +3,7 @@
 import copy
 import os
 import shutil
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -11,6 +12,9 @@ from setuptools import Extension, setup
 
 # FERRERS_DEBUG=1 turns on bounds checks and the assertions that recount each move's change.
 DEBUG = os.environ.get("FERRERS_DEBUG") == "1"
+# One wheel serves Python 3.11 and later. A free-threaded Python has no stable ABI to build for.
+STABLE = not sysconfig.get_config_var("Py_GIL_DISABLED")
+ABI = [("Py_LIMITED_API", "0x030B0000")] if STABLE else []
 JOBS = os.cpu_count() or 1
 
 DIRECTIVES = {
@@ -33,7 +37,8 @@ extensions = [
         ".".join(path.relative_to("src").with_suffix("").parts),
         [path.as_posix()],
         include_dirs=["src"],
-        define_macros=[("FERRERS_DEBUG", str(int(DEBUG)))],
+        define_macros=[("FERRERS_DEBUG", str(int(DEBUG))), *ABI],
+        py_limited_api=STABLE,
         depends=[header.as_posix() for header in sorted(path.parent.glob("*.h"))],
         extra_compile_args=FLAGS,
     )
@@ -41,7 +46,7 @@ extensions = [
 ]
 # Cython's support code for memoryviews is compiled once, here, and not into every module.
 SHARED = "ferrers.core._cyutility"
-extensions.append(Extension(SHARED, ["src/ferrers/core/_cyutility.c"]))
+extensions.append(Extension(SHARED, ["src/ferrers/core/_cyutility.c"], define_macros=ABI, py_limited_api=STABLE))
 
 
 def for_avx2(extension: Extension) -> list[Extension]:
@@ -65,9 +70,11 @@ modules = cythonize(
     compiler_directives=DIRECTIVES,
     include_path=["src"],
     shared_utility_qualified_name=SHARED,
+    nthreads=JOBS if sys.platform == "linux" else 0,  # Elsewhere, its workers would rerun this file.
     build_dir="build/debug" if DEBUG else "build/release",
 )
 if WIDE and not DEBUG:
     modules += [wide for module in modules for wide in for_avx2(module)]
 
-setup(ext_modules=modules, options={"build_ext": {"parallel": JOBS}})
+wheel = {"py_limited_api": "cp311"} if STABLE else {}
+setup(ext_modules=modules, options={"build_ext": {"parallel": JOBS}, "bdist_wheel": wheel})

@@ -20,7 +20,7 @@ every_pair = pytest.mark.parametrize(
 
 
 def k_for(problem, k):
-    return k if "obmf" in problem or problem == "k-nested" else None
+    return k if "bmf" in problem or problem == "k-nested" else None
 
 
 @every_pair
@@ -28,8 +28,6 @@ def k_for(problem, k):
 @given(data=st.data())
 def test_the_optimum_lies_between_bound_and_cost(method, problem, data):
     question = data.draw(questions(problem))
-    if (method.name, problem) == ("bnb", "cobmf"):
-        question["k"] = min(question["k"], 2)
     result = ferrers.solve(**question, method=method.name)
     ferrers.check(question["matrix"], result.to_dict())
     assert result.lower_bound <= optimum(**question) <= result.cost

@@ -23,7 +23,7 @@ def anneal(matrix, problem, k=None, **keywords):
 
 
 def some_k(problem, k=3):
-    return k if "obmf" in problem or problem == "k-nested" else None
+    return k if "bmf" in problem or problem == "k-nested" else None
 
 
 def mirrored(table):
@@ -37,7 +37,7 @@ def noise(size, density=0.4, seed=0):
 def pattern(problem, size):
     """A symmetric matrix that shows the pattern with k = 4."""
     i, j = np.indices((size, size))
-    if "obmf" in problem:
+    if "bmf" in problem:
         step = size // 4
         low, high = np.minimum(i, j), np.maximum(i, j)
         inside = [(low >= t * step) & (high < (t + 1) * step + 3) for t in range(4)]

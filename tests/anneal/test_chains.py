@@ -25,7 +25,7 @@ def random_instance(problem, rng, shape):
     shape = (min(shape),) * 2 if problem.endswith("-sym") else shape
     matrix = table(1 * (rng.random(shape) < rng.uniform(0.05, 0.7)))
     weights = table(rng.integers(0, rng.choice([2, 9, 10**9]), shape))
-    k = int(rng.integers(1, 7)) if "obmf" in problem or problem == "k-nested" else None
+    k = int(rng.integers(1, 7)) if "bmf" in problem or problem == "k-nested" else None
     flips = "delete" if problem == "ordinal2" else str(rng.choice(["both", "add", "delete"]))
     return Question.of(matrix, problem, k, weights, flips=flips).instance()
 
@@ -47,7 +47,7 @@ def test_every_run_returns_a_witness_that_gains_what_it_claims(problem, rng):
         solution = family.solution(landscape, chain.parts(state))
         instance.problem.verify(solution, instance.problem, instance.k)
         claimed, cost = landscape.cost(gain), instance.cost(solution.fitted)
-        spare_tiles = "obmf" in problem and cost < claimed
+        spare_tiles = "bmf" in problem and cost < claimed
         if problem in REFITTED or spare_tiles or claimed >= instance.hard:
             assert cost <= claimed
         else:

@@ -90,6 +90,7 @@ def test_the_factor_matrices_multiply_to_the_fit(problem, data):
     left, right = result.factor_matrices
     product = left.values @ right.values > 0
     assert np.array_equal(product | product.T if "sym" in problem else product, result.fitted)
+    assert result.to_dict()["factor_matrices"] == [left.values.tolist(), right.values.tolist()]
 
 
 def test_factor_matrices_have_a_line_for_each_tile_allowed():

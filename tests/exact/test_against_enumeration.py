@@ -22,8 +22,6 @@ COMPILED = [
 @given(data=st.data())
 def test_the_optimum_is_the_enumerated_one(method, problem, data):
     question = data.draw(questions(problem))
-    if (method, problem) == ("bnb", "cobmf"):
-        question["k"] = min(question["k"], 2)
     result = ferrers.solve(**question, method=method)
     assert result.cost == result.lower_bound == optimum(**question)
 
@@ -35,10 +33,8 @@ def test_the_listed_small_optima(method, data_folder):
     cases = [case for case in map(json.loads, lines) if case["problem"] in served]
     assert cases
     for case in cases:
-        if (method, case["problem"], case["k"]) == ("bnb", "cobmf", 3):
-            continue
         arguments = {key: case[key] for key in ("matrix", "problem", "k", "weights", "flips")}
-        result = ferrers.solve(**arguments, method=method)
+        result = ferrers.solve(**arguments, method=method, options={"unaided": True})
         assert result.cost == result.lower_bound == case["optimum"], case
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import ferrers
-from ferrers.exact import portfolio
+from ferrers.exact.auto import solver as auto
 
 VALUES = np.random.default_rng(3).random((8, 8)) < 0.45
 
@@ -25,7 +25,7 @@ def test_a_false_proof_is_caught(monkeypatch):
         search.offer(search.instance.uniform())
         search.prove(search.cost)
 
-    monkeypatch.setattr(portfolio, "solve", too_sure)
+    monkeypatch.setattr(auto, "solve", too_sure)
     with pytest.raises(ferrers.CheckError, match="a second engine put it between"):
         ferrers.solve(VALUES, "c1p", cross_check=True)
 

@@ -44,7 +44,7 @@ def test_the_model_agrees_with_enumeration(problem, data, fixed):
 @settings(max_examples=5)
 @given(data=st.data())
 def test_tuning_keeps_the_optimum_of_plain_rc2(problem, data):
-    shapes = [(5, 5)] if "obmf" in problem else [(8, 6), (6, 7)]
+    shapes = [(5, 5)] if "bmf" in problem else [(8, 6), (6, 7)]
     question = Question.of(**data.draw(questions(problem, shapes)))
     plain = proved(question, lambda s: PlainRC2(s, encodings.encode(s.instance)).solve())
     for start in (None, plain.best):

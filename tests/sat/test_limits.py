@@ -14,7 +14,7 @@ import ferrers
 from ferrers.core.errors import TooLargeError
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
-from ferrers.exact.sat import cpsat, maxsat, size
+from ferrers.exact.sat import cores, cpsat, maxsat, size
 from ferrers.workers.stopping import in_child
 
 from support.enumeration import optimum
@@ -39,9 +39,11 @@ def workers(process):
     return [c for c in process.children() if "ferrers.workers" in " ".join(c.cmdline())]
 
 
-@pytest.mark.parametrize("back_end", [maxsat, cpsat])
-def test_a_child_process_reports_the_optimum(back_end, monkeypatch):
-    monkeypatch.setattr(back_end, "_SMALL_CLAUSES", 0)
+@pytest.mark.parametrize(
+    ("back_end", "size"), [(cores, "SMALL_CLAUSES"), (cpsat, "_SMALL_CLAUSES")]
+)
+def test_a_child_process_reports_the_optimum(back_end, size, monkeypatch):
+    monkeypatch.setattr(back_end, size, 0)
     search = Search(Question.of(np.eye(4), "nested").instance())
     back_end.prove(search)
     assert search.cost == search.bound == optimum("nested", np.eye(4))
@@ -95,7 +97,7 @@ def test_a_huge_k_needs_no_model(problem, method):
 def test_the_child_ends_with_a_killed_parent():
     script = (
         "import ferrers, numpy\n"
-        "values = numpy.random.default_rng(0).integers(0, 2, (60, 60))\n"
+        "values = numpy.random.default_rng(0).integers(0, 2, (70, 70))\n"
         "def progress(seconds, cost, bound): bound and print(flush=True)\n"
         "ferrers.solve(values, 'c1p', method='maxsat', progress=progress, threads=2)\n"
     )

@@ -65,7 +65,7 @@ def test_every_model_ends_on_matrices_with_nothing_to_swap(matrix, null):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_measure_may_be_the_distance_to_any_pattern(problem):
     square = np.array([[0, 1, 0, 1], [1, 0, 1, 0], [0, 1, 0, 1], [1, 0, 1, 1]])
-    k = 1 if "obmf" in problem or problem == "k-nested" else None
+    k = 1 if "bmf" in problem or problem == "k-nested" else None
     test = ferrers.significance(square, problem, "fill", 3, k=k, method="maxsat")
     assert test.observed == enumeration.optimum(problem, square, k)
     assert (test.details["observed_proved"], test.details["draws_proved"]) == (True, 3)

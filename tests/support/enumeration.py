@@ -4,7 +4,7 @@ A matrix is a bit mask over its cells. For each problem we list every matrix tha
 pattern as it stands, and then try every order.
 """
 
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from itertools import combinations_with_replacement, product
 
 import numpy as np
@@ -27,6 +27,10 @@ def code(matrices):
 def intervals(n, cyclic=False):
     spans = [(s, size) for s in range(n) for size in range(n + 1) if cyclic or s + size <= n]
     return np.unique([(np.arange(n) - s) % n < size for s, size in spans], axis=0)
+
+
+def subsets(n):
+    return np.array(list(product((False, True), repeat=n)))
 
 
 def unions(first, second):
@@ -67,7 +71,8 @@ def direct(problem, m, n, k=None):
         down = transposed(by_rows(n, np.arange(m) < np.arange(m + 1)[:, None]), n, m)
         return unions(by_rows(m, prefixes), down)
     cyclic = problem.startswith("c")
-    tiles = [np.outer(r, c) for r in intervals(m, cyclic) for c in intervals(n, cyclic)]
+    sides = subsets if problem == "bmf" else partial(intervals, cyclic=cyclic)
+    tiles = [np.outer(r, c) for r in sides(m) for c in sides(n)]
     tiles = code([tile | tile.T for tile in tiles] if problem.endswith("-sym") else tiles)
     return tiles if k == 1 else unions(direct(problem, m, n, k - 1), tiles)
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 PROBLEMS = (
     *("c1p", "circular", "sc1p", "nested", "k-nested", "banded", "columns-banded"),
-    *("obmf", "cobmf", "obmf-sym", "cobmf-sym", "ordinal2"),
+    *("obmf", "cobmf", "obmf-sym", "cobmf-sym", "bmf", "ordinal2"),
 )
 SHAPES = ((4, 4), (4, 4), (3, 5), (5, 3), (4, 3), (3, 4), (3, 3), (2, 4), (1, 3), (3, 1), (1, 1))
 
@@ -32,7 +32,7 @@ def questions(draw, problem, shapes=SHAPES, plain=False):
         "problem": problem,
         "matrix": table(1 * (rng.random(shape) < rng.uniform(0.3, 0.7))),
     }
-    if "obmf" in problem or problem == "k-nested":
+    if "bmf" in problem or problem == "k-nested":
         question["k"] = int(rng.integers(1, 3 if symmetric else 4))
     if plain:
         return question

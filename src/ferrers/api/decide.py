@@ -107,6 +107,8 @@ def _in_units(threshold: object, question: Question) -> int:
     if isinstance(threshold, Real) and threshold < 0:
         return -1
     try:
-        return math.floor(exact(threshold) / question.costs.unit)
+        limit = math.floor(exact(threshold) / question.costs.unit)
     except InputError:
         raise InputError(f"the threshold must be a finite number, not {threshold!r}") from None
+    # A cost such as 1/3 is reported as the nearest float, which may lie just below it.
+    return limit + (isinstance(threshold, float) and question.costs.number(limit + 1) == threshold)

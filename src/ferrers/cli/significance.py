@@ -1,15 +1,19 @@
 """`ferrers significance`."""
 
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ferrers.cli import options as shared
-from ferrers.cli.output import INTERRUPTED, echo_json, note, progress_bar, table
+from ferrers.cli.many import many_inputs, run_many, takes_many, write_row
+from ferrers.cli.output import INTERRUPTED, echo_answer, progress_bar, table
 from ferrers.cli.reading import Source, input_argument
+from ferrers.cli.reporting import Picture, after_writing
 
 if TYPE_CHECKING:
+    from ferrers.core.matrix import Matrix
     from ferrers.statistics import Significance, Significances
 
 _LONGEST_BAR = 40
@@ -22,6 +26,7 @@ def _models(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) 
 
 @click.command("significance")
 @input_argument
+@many_inputs
 @click.option(
     "--measure",
     default="nodf",
@@ -56,32 +61,48 @@ def _models(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) 
 @shared.seed_option
 @shared.json_option
 @click.option("--plot", metavar="FILE", help="Draw the histogram: .png, .svg or .pdf.")
-def command(source: Source, as_json: bool, plot: str | None, **arguments: Any) -> int:
+def command(
+    source: Source,
+    more: tuple[str, ...],
+    table: str | None,
+    as_json: bool,
+    plot: str | None,
+    **arguments: Any,
+) -> int:
     """Test whether INPUT shows a pattern more strongly than random matrices do.
 
     The data and the draws are measured in the same way. The p-value counts the data among the
-    draws, so it is never 0. On Ctrl-C the draws so far are reported.
+    draws, so it is never 0. On Ctrl-C the draws so far are reported. Several files, or a folder,
+    give a row each.
     """
-    from ferrers.statistics import Significances, significance
+    from ferrers.statistics import significance
 
-    if plot:
-        from ferrers.plots import require_picture_path
+    def work(matrix: "Matrix") -> "Significance | Significances":
+        with progress_bar("draws") as progress:
+            test: Significance | Significances = significance(
+                matrix, progress=progress, **arguments
+            )
+        return test
 
-        require_picture_path(plot)
+    Picture(plot).require()
+    if takes_many(source, more, table, {"--plot": plot}):
+        return run_many(source, more, work, table, as_json, ("null", "observed", "z", "p_value"))
     matrix = source.read()
-    with progress_bar("draws") as progress:
-        test: Significance | Significances = significance(matrix, progress=progress, **arguments)
-    for text in test.notes:
-        note(text)
-    if as_json:
-        echo_json(test.to_dict())
-    elif isinstance(test, Significances):
-        click.echo(_comparison(test))
-    else:
-        click.echo(f"{_summary(test)}\n\n{_histogram(test)}")
-    if plot:
-        test.plot(plot)
+    test = work(matrix)
+    with after_writing(
+        partial(write_row, source, matrix, test, table) if table else None,
+        partial(test.plot, plot) if plot else None,
+    ):
+        echo_answer(test, as_json, _describe)
     return INTERRUPTED if test.interrupted else 0
+
+
+def _describe(test: "Significance | Significances") -> str:
+    from ferrers.statistics import Significances
+
+    if isinstance(test, Significances):
+        return _comparison(test)
+    return f"{_summary(test)}\n\n{_histogram(test)}"
 
 
 def _figure(test: "Significance", name: str, digits: int = 4) -> str:

@@ -147,7 +147,7 @@ def _advice(summary: Summary, changes: Changes) -> Iterator[str]:
     seriation = problem.family in ("c1p", "sc1p", "banded")
     if seriation and chosen and summary.deleted and summary.cost_model == PLAIN_COSTS:
         yield "If ones are surer than zeros, as finds are, use --one-weight 4 or --flips add."
-    if problem.name == "bmf":
+    if not problem.ordered:
         yield "The tiles respect no order, so a tile's lines need not stand together."
     if changes.ties is None and changes.flipped.any():
         option = "; --ties shows which are certain" if chosen else ""

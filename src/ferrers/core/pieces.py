@@ -17,7 +17,7 @@ def pieces_of(problem: Problem, solution: Solution) -> tuple[Part, ...]:
     under a given column order, and among tiles without an order.
     """
     runs = problem.family in ("c1p", "sc1p", "banded") and not problem.keeps_columns
-    if not (runs or (problem.parts == "tiles" and problem.name != "bmf")):
+    if not (runs or (problem.parts == "tiles" and problem.ordered)):
         return ()
     row_piece, column_piece = components(solution.fitted, problem.symmetric)
     rows, columns = (

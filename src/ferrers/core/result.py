@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,7 +15,6 @@ from ferrers.core.arrays import Bits, Order
 from ferrers.core.atomic import write_text
 from ferrers.core.changes import Changes, Ties
 from ferrers.core.describe import describe
-from ferrers.core.errors import InputError
 from ferrers.core.extras import optional
 from ferrers.core.instance import Question
 from ferrers.core.matrix import Matrix
@@ -30,6 +30,7 @@ FORMAT = 1
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".cxt", ".mtx")
 # What the results of a curve have in common is saved once.
 SHARED_KEYS = ("format", "problem", "shape", "row_labels", "column_labels", "cost_model", "digest")
+_MAX_SAVED_FACTORS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -137,13 +138,17 @@ class Result:
         """
         if self.question.problem.parts != "tiles":
             return None
-        count = max(len(self.tiles), min(self.k or 0, max(self.matrix.shape)))
+        count = self._factor_count
         left, right = (np.zeros((count, size), bool) for size in self.matrix.shape)
         for index, tile in enumerate(self.tiles):
             left[index, list(tile.rows)] = right[index, list(tile.columns)] = True
         names = [f"tile {number}" for number in range(1, count + 1)]
         rows, columns = self.matrix.row_labels, self.matrix.column_labels
         return Matrix(left.T, rows, names), Matrix(right, names, columns)
+
+    @property
+    def _factor_count(self) -> int:
+        return max(len(self.tiles), min(self.k or 0, max(self.matrix.shape)))
 
     @cached_property
     def pieces(self) -> tuple[Part, ...]:
@@ -228,13 +233,21 @@ class Result:
         ]
         return {"curve": points} if points else {}
 
+    def _saved_factors(self) -> dict[str, Any]:
+        if self._factor_count * sum(self.matrix.shape) > _MAX_SAVED_FACTORS:
+            return {}
+        pair = self.factor_matrices
+        return {"factor_matrices": [side.values.tolist() for side in pair]} if pair else {}
+
     def _parts(self) -> dict[str, Any]:
         name = self.question.problem.parts
         if name is None:
             return {}
         if name != "factors":
-            parts = getattr(self, name)
-            return {name: [{"rows": list(p.rows), "columns": list(p.columns)} for p in parts]}
+            parts = [
+                {"rows": list(p.rows), "columns": list(p.columns)} for p in getattr(self, name)
+            ]
+            return {name: parts, **self._saved_factors()}
         first, second = (factor.cells(self.matrix.shape[1]) for factor in self.factors)
         return {
             "factors": [
@@ -248,9 +261,10 @@ class Result:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the JSON form to `path`; `ferrers.load` reads it back."""
         if Path(path).suffix.lower() in TABLE_SUFFIXES:
-            raise InputError(
-                f"save writes JSON, which {path} should not hold; for a table, use "
-                "ferrers.files.results.write_result(result, path)"
+            warnings.warn(
+                f"save writes JSON, also to {path}; for a table, use "
+                "ferrers.files.results.write_result(result, path)",
+                stacklevel=2,
             )
         write_text(path, json.dumps(self.to_dict()) + "\n")
 

@@ -9,6 +9,7 @@ from weakref import WeakSet
 
 import numpy as np
 
+from ferrers.core._machine import now
 from ferrers.core.errors import CheckError
 from ferrers.core.instance import Instance, Question
 from ferrers.core.solution import Solution
@@ -69,8 +70,8 @@ class Search:
         self.provers: set[str] = set()  # The engines that have closed a gap anywhere in the run.
         self.notes: list[str] = []
         self.details: dict[str, Any] = {}
-        limit = _NEVER if seconds is None else time.monotonic_ns() + int(min(seconds, 1e9) * 1e9)
-        self.deadline = np.array([limit], np.int64)  # On the monotonic clock; 0 once stopped.
+        limit = _NEVER if seconds is None else now() + int(min(seconds, 1e9) * 1e9)
+        self.deadline = np.array([limit], np.int64)  # On the clock `now`; 0 once stopped.
         self._lock = threading.RLock()
         self._children: WeakSet[Search] = WeakSet()
         self._parent: Search | None = None
@@ -123,13 +124,13 @@ class Search:
 
     @property
     def stopped(self) -> bool:
-        return time.monotonic_ns() >= int(self.deadline[0])
+        return now() >= int(self.deadline[0])
 
     @property
     def remaining(self) -> float:
         """Seconds left; infinite without a time limit."""
         deadline = int(self.deadline[0])
-        return math.inf if deadline == _NEVER else max(0, deadline - time.monotonic_ns()) / 1e9
+        return math.inf if deadline == _NEVER else max(0, deadline - now()) / 1e9
 
     def stop(self) -> None:
         """End this search and those made from it."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ferrers.core.arrays import Indices, Mask, Order, as_order, frozen
+from ferrers.core.arrays import Indices, Ints, Mask, Order, as_order, frozen, permuted
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,25 @@ class Solution:
             tuple(tile for tile in tiles if tile.rows and tile.columns),
             tuple(blocks),
             tuple(factors),
+        )
+
+    def take(self, rows: Ints, columns: Ints) -> "Solution":
+        """The solution cut down to these lines, which is one because the patterns are hereditary."""
+        places = [np.full(size, -1) for size in self.fitted.shape]
+        places[0][rows], places[1][columns] = np.arange(len(rows)), np.arange(len(columns))
+
+        def kept(part: Part) -> Part:
+            sides = places[0][list(part.rows)], places[1][list(part.columns)]
+            return Part.of(*(side[side >= 0] for side in sides))
+
+        orders, width = kept(Part(self.row_order, self.column_order)), self.fitted.shape[1]
+        return Solution.of(
+            permuted(self.fitted, rows, columns),
+            orders.rows,
+            orders.columns,
+            tiles=map(kept, self.tiles),
+            blocks=(block for block in map(kept, self.blocks) if block.columns),
+            factors=(Factor.of(permuted(f.cells(width), rows, columns)) for f in self.factors),
         )
 
     def transposed(self) -> "Solution":

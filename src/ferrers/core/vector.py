@@ -7,7 +7,7 @@ into its folder `_avx2`. Every other processor has one set of vector instruction
 import os
 from collections.abc import Sequence
 
-from ferrers.core._processor import has_avx2
+from ferrers.core._machine import has_avx2
 
 PORTABLE = "FERRERS_PORTABLE"  # Set this to 1 to run the builds that suit every processor.
 

@@ -1,7 +1,10 @@
 # How a loop without the GIL follows its Search. The Search must outlive the Watch.
 
-from cpython.time cimport monotonic_ns
 from libc.stdint cimport int64_t
+
+
+cdef extern from "ferrers/core/clock.h":
+    int64_t monotonic_ns "ferrers_now"() noexcept nogil
 
 
 cdef extern from *:

@@ -4,7 +4,7 @@ Each function takes a solution whose orders are permutations and whose indices a
 raises CheckError if the pattern is not there.
 """
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
@@ -12,8 +12,16 @@ from ferrers.core.arrays import Mask, permuted
 from ferrers.core.errors import CheckError
 from ferrers.core.solution import Solution, union_of_tiles
 
-if TYPE_CHECKING:
-    from ferrers.core.problems import Problem
+
+class Variant(Protocol):
+    """What tells the problems of one family apart."""
+
+    @property
+    def cyclic(self) -> bool: ...
+    @property
+    def symmetric(self) -> bool: ...
+    @property
+    def keeps_columns(self) -> bool: ...
 
 
 def need(condition: object, message: str) -> None:
@@ -43,23 +51,23 @@ def _need_runs(shown: Mask, order: tuple[int, ...], line: str, cyclic: bool = Fa
     need(not broken.any(), f"the ones of {line} {order[broken.argmax()]} are not consecutive")
 
 
-def consecutive_rows(solution: Solution, problem: "Problem", k: int) -> None:
+def consecutive_rows(solution: Solution, problem: Variant, k: int) -> None:
     _need_runs(_shown(solution), solution.row_order, "row", problem.cyclic)
 
 
-def consecutive_lines(solution: Solution, problem: "Problem", k: int) -> None:
+def consecutive_lines(solution: Solution, problem: Variant, k: int) -> None:
     shown = _shown(solution)
     _need_runs(shown, solution.row_order, "row")
     _need_runs(shown.T, solution.column_order, "column")
 
 
-def staircase(solution: Solution, problem: "Problem", k: int) -> None:
+def staircase(solution: Solution, problem: Variant, k: int) -> None:
     need(
         is_staircase(_shown(solution)), "the reordered matrix is not a staircase from the top left"
     )
 
 
-def band(solution: Solution, problem: "Problem", k: int) -> None:
+def band(solution: Solution, problem: Variant, k: int) -> None:
     if problem.keeps_columns:
         columns = solution.column_order
         need(columns == tuple(range(len(columns))), "the columns have left their given order")
@@ -71,7 +79,7 @@ def band(solution: Solution, problem: "Problem", k: int) -> None:
         need((np.diff(edge) >= 0).all(), "the rows' runs do not move steadily to the right")
 
 
-def nested_blocks(solution: Solution, problem: "Problem", k: int) -> None:
+def nested_blocks(solution: Solution, problem: Variant, k: int) -> None:
     rows, columns = solution.fitted.shape
     need(len(solution.blocks) <= k, f"there are {len(solution.blocks)} blocks, but k is {k}")
     used = sorted(column for block in solution.blocks for column in block.columns)
@@ -82,13 +90,13 @@ def nested_blocks(solution: Solution, problem: "Problem", k: int) -> None:
         need(is_staircase(shown), f"block {index} is not a staircase in its own orders")
 
 
-def tiles(solution: Solution, problem: "Problem", k: int) -> None:
+def tiles(solution: Solution, problem: Variant, k: int) -> None:
     need(len(solution.tiles) <= k, f"there are {len(solution.tiles)} tiles, but k is {k}")
     union = union_of_tiles(solution.tiles, solution.fitted.shape, problem.symmetric)
     need(np.array_equal(union, solution.fitted), "the tiles do not give the flipped matrix")
 
 
-def contiguous_tiles(solution: Solution, problem: "Problem", k: int) -> None:
+def contiguous_tiles(solution: Solution, problem: Variant, k: int) -> None:
     if problem.symmetric:
         need(solution.row_order == solution.column_order, "rows and columns have different orders")
     for side, order in (("rows", solution.row_order), ("columns", solution.column_order)):
@@ -100,7 +108,7 @@ def contiguous_tiles(solution: Solution, problem: "Problem", k: int) -> None:
     tiles(solution, problem, k)
 
 
-def two_factors(solution: Solution, problem: "Problem", k: int) -> None:
+def two_factors(solution: Solution, problem: Variant, k: int) -> None:
     rows, columns = solution.fitted.shape
     need(len(solution.factors) == 2, f"there are {len(solution.factors)} factors, not 2")
     for factor in solution.factors:

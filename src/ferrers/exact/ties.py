@@ -132,7 +132,7 @@ def _solve_within(
             found.append(solution)
             search.stop()
 
-    def proved(bound: int) -> None:
+    def proved(bound: int, claim: object) -> None:
         if bound > limit:
             search.stop()
 

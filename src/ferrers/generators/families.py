@@ -47,6 +47,7 @@ _ENTRIES = (
     _planted("cobmf", _wrapping),
     _planted("obmf-sym", patterns.obmf, "symmetric"),
     _planted("cobmf-sym", _wrapping, "symmetric"),
+    _planted("bmf", patterns.bmf),
     _planted("ordinal2", patterns.ordinal2),
     MatrixKind(
         "rasch",

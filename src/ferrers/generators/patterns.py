@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ferrers.core.arrays import Ints, Mask
+from ferrers.core.arrays import Ints, Mask, Order
 from ferrers.core.errors import InputError
 from ferrers.core.solution import Factor, Part, Solution, union_of_tiles
 from ferrers.patterns.fits.shapes import longest_first, prefixes, runs
@@ -110,6 +110,18 @@ def obmf(recipe: Recipe, cyclic: bool = False) -> Solution:
         return np.arange(start, start + length) % size
 
     return tiled(recipe, (Part.of(side(recipe.rows), side(recipe.columns)) for _ in range(count)))
+
+
+def bmf(recipe: Recipe) -> Solution:
+    """Tiles as large as those of obmf, each on lines of its own choice."""
+
+    def scattered(members: Order, size: int) -> Ints:
+        return np.sort(recipe.rng.permutation(size)[: len(members)])
+
+    sides = ((tile.rows, tile.columns) for tile in obmf(recipe).tiles)
+    return tiled(
+        recipe, (Part.of(scattered(r, recipe.rows), scattered(c, recipe.columns)) for r, c in sides)
+    )
 
 
 def ordinal2(recipe: Recipe) -> Solution:

@@ -54,10 +54,10 @@ def dashes(part: int) -> str:
 
 def short(label: object) -> str:
     """A label on one line, with the middle of a long one left out."""
-    return shortened([_one_line(label)], _MAX_LABEL, _GAP)[0]
+    return shortened([_printable(label)], _MAX_LABEL, _GAP)[0]
 
 
-def _one_line(label: object) -> str:
+def _printable(label: object) -> str:
     text = str(label)
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
@@ -130,7 +130,7 @@ class Page:
         """One side's labels, each on a line that is short enough, and still distinct."""
         inches = min(self.look.width or math.inf, self.look.height or math.inf)
         limit = int(min(_MAX_LABEL, max(4.5 * inches, 10)))
-        return shortened([_one_line(label) for label in labels], limit, _GAP)
+        return shortened([_printable(label) for label in labels], limit, _GAP)
 
     def chart(self) -> Axes:
         """Axes for a line chart, in the shape of the size asked for."""
@@ -145,7 +145,7 @@ class Page:
     def _wrapped(self, text: str, size: float) -> str:
         """The text in lines that are no wider than the page."""
         room, lines = (self.look.width or 12) - 3 * _MARGIN, []
-        for line in map(_one_line, text.split("\n")):
+        for line in map(_printable, text.split("\n")):
             letters = len(line)
             while letters > 8 and text_width(wrapped(line, letters), size) > room:
                 letters = int(0.9 * letters)

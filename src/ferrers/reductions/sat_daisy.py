@@ -11,14 +11,14 @@ from ferrers.core.errors import TooLargeError
 from ferrers.reductions.problem import Bounded, Precondition
 from ferrers.reductions.reduction import Reduction
 from ferrers.reductions.sources.daisies import DAISY_COVER, Piece, partition
-from ferrers.reductions.sources.formulas import Formula
+from ferrers.reductions.sources.formulas import Cnf
 from ferrers.reductions.sources.graphs import Graph
 from ferrers.reductions.sources.satisfiability import SATISFIABILITY
 
 MAX_EDGES = 200_000
 
 
-def build(formula: Formula) -> Bounded:
+def build(formula: Cnf) -> Bounded:
     k = formula.variables + 2 * len(formula.clauses)
     leaves = 2 * k + 1
     if (edges := 2 * formula.variables + len(formula.clauses) * (9 + 2 * leaves)) > MAX_EDGES:
@@ -35,7 +35,7 @@ def build(formula: Formula) -> Bounded:
     return Bounded(graph, k)
 
 
-def forward(formula: Formula, true_literals: list[int]) -> list[Piece]:
+def forward(formula: Cnf, true_literals: list[int]) -> list[Piece]:
     graph, true = build(formula).structure, set(true_literals)
     stems = {_literal(x): (_middle(abs(x)), _literal(-x)) for x in true_literals}
     for clause, literals in enumerate(formula.clauses):
@@ -46,7 +46,7 @@ def forward(formula: Formula, true_literals: list[int]) -> list[Piece]:
     return partition(graph, [[*graph.edges(centre), stem] for centre, stem in stems.items()])
 
 
-def backward(formula: Formula, cover: list[Piece]) -> list[int]:
+def backward(formula: Cnf, cover: list[Piece]) -> list[int]:
     """A variable is true if its piece leaves the path at x. No piece can leave at both ends."""
     true = set()
     variable_of = {_middle(x): x for x in range(1, formula.variables + 1)}
@@ -76,7 +76,7 @@ def _hubs(clause: int) -> tuple[str, str]:
     return f"c{clause + 1}a", f"c{clause + 1}b"
 
 
-def _misfit(formula: Formula) -> str:
+def _misfit(formula: Cnf) -> str:
     for number, clause in enumerate(formula.clauses, 1):
         if len(clause) != 3:
             hint = " (a literal may be repeated)" if 0 < len(clause) < 3 else ""
@@ -84,7 +84,7 @@ def _misfit(formula: Formula) -> str:
     return ""
 
 
-def _unused(formula: Formula) -> str:
+def _unused(formula: Cnf) -> str:
     used = {abs(literal) for clause in formula.clauses for literal in clause}
     unused = (x for x in range(1, formula.variables + 1) if x not in used)
     return next((f"variable {x} is in no clause" for x in unused), "")

@@ -48,19 +48,19 @@ class Peeling:
         while self.cost > limit:
             lines = len(self.rows) + len(self.columns)
             self._peel(limit, lines if self.search.stopped else int(lines * _SHARE_A_FIT) or 1)
-            if self._is_one_line() or not self.search.stopped:
+            if self._is_printable() or not self.search.stopped:
                 self._refit(fitter)
             else:
                 self.search.note(_CUT_SHORT)
 
-    def _is_one_line(self) -> bool:
+    def _is_printable(self) -> bool:
         return 1 in (len(self.rows), len(self.columns))
 
     def _refit(self, fitter: Fitter) -> None:
         instance = self.search.instance.take(self.rows, self.columns)
         part = self.search.sub(instance, self.search.remaining * _TIME_A_FIT)
         part.iterations = self.search.iterations
-        if self._is_one_line():
+        if self._is_printable():
             rows, columns = longest_first(instance.gain.sum(1)), longest_first(instance.gain.sum(0))
             part.offer(fit(instance, rows, columns, part))
         else:

@@ -78,6 +78,7 @@ def score_answer(question: Question, answer: Mapping[str, Any], seconds: float |
         if "flips" in answer:
             return _score_flips(question, answer, orders, seconds)
         require_understood_orders(question.problem, answer)
+        need(question.problem.ordered, "orders do not answer bmf; give tiles or flips")
         return _score_orders(question, orders, seconds)
     except (CheckError, InputError) as error:
         raise InvalidAnswerError("wrong", str(error)) from None
@@ -166,9 +167,10 @@ def _score_tiles(
     row_sets, column_sets = [t.rows for t in tiles], [t.columns for t in tiles]
     if problem.symmetric and not _has_orders(answer):
         rows = columns = _contiguous(row_sets + column_sets, shape[0], problem.cyclic, "sides")
-    if not problem.symmetric and "row_order" not in answer:
+    own_orders = problem.ordered and not problem.symmetric
+    if own_orders and "row_order" not in answer:
         rows = _contiguous(row_sets, shape[0], problem.cyclic, "rows")
-    if not problem.symmetric and "column_order" not in answer:
+    if own_orders and "column_order" not in answer:
         columns = _contiguous(column_sets, shape[1], problem.cyclic, "columns")
     fitted = union_of_tiles(tiles, shape, problem.symmetric)
     return Scored.of(question, Solution.of(fitted, rows, columns, tiles=tiles))

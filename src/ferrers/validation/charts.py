@@ -10,9 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import LogLocator
 
+from ferrers.core.text import printable
 from ferrers.plots.figures import figure_svg, new_figure, styled
 from ferrers.validation.results import Results
-from ferrers.validation.tables import one_line, ranked
+from ferrers.validation.tables import ranked
 from ferrers.validation.tallies import Interval, Standing, Tally
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
@@ -187,5 +188,5 @@ def _log_scale(axes: Axes, seconds: Sequence[float]) -> None:
 
 
 def _short(name: str) -> str:
-    text = one_line(name)
+    text = printable(name)
     return text if len(text) <= _LONGEST_NAME else f"...{text[3 - _LONGEST_NAME :]}"

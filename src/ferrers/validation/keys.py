@@ -36,7 +36,7 @@ def require_understood_tiles(tiles: object) -> None:
 
 def _needed_orders(problem: Problem) -> Sequence[str]:
     """The orders on which the cost depends, given that there is at least one."""
-    if problem.symmetric:
+    if problem.symmetric or not problem.ordered:
         return ()
     if problem.family in ("c1p", "knested"):
         return ("column_order",)

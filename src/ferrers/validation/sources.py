@@ -25,6 +25,7 @@ _MOST_SIZES = 8
 _MATRIX_SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".xlsx", ".npy", ".cxt", ".ctx", ".cex", ".mtx", ".mm"),
     *(".fimi", ".net", ".gml", ".graphml", ".col", ".dl", ".edges", ".edgelist", ".el"),
+    *(".rda", ".rdata", ".rds", ".cat", ".g6"),
 )
 _PROSE = ("readme", "license", "licence", "sources", ".")
 

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ferrers.core.atomic import replacing
+from ferrers.core.text import printable
 from ferrers.files.cells import guarded
 from ferrers.validation.judging import Trial
 from ferrers.validation.results import Results
-from ferrers.validation.tables import one_line
 from ferrers.validation.tallies import FIELDS, Mark, Tally
 
 _PAIRS = ("hit_rate_interval", "mean_gap", "mean_gap_interval", "worst_gap")
@@ -21,7 +21,7 @@ _TRIAL_COLUMNS = (
 
 
 def _label(text: str) -> str:
-    return text and guarded(one_line(text))
+    return text and guarded(printable(text))
 
 
 def summary_csv(report: Results) -> str:

@@ -21,11 +21,6 @@ class Table:
     labels: int = 1
 
 
-def one_line(text: str) -> str:
-    """Names and reasons come from the user's code, and must not drive a terminal or a file."""
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
-
-
 def number(value: float | None) -> str:
     if value is None:
         return NONE

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from ferrers.core.text import printable
 from ferrers.validation import drawing, tables
 from ferrers.validation.counterexamples import Counterexample
 from ferrers.validation.results import Results
-from ferrers.validation.tables import Table, one_line
+from ferrers.validation.tables import Table
 from ferrers.validation.tallies import Standing
 
 _FEW_HEURISTICS = 3
@@ -29,14 +30,14 @@ def as_text(report: Results) -> str:
 def failure_lines(standing: Standing, drawn: bool = True) -> Iterator[str]:
     """A heuristic's examples, as blocks if `drawn` and else with a slash between rows."""
     for caption, example in tables.examples(standing):
-        yield one_line(f"{standing.name}, {caption}")
+        yield printable(f"{standing.name}, {caption}")
         if example.question.matrix.values.size > _MOST_CELLS:
             yield "  (too large to show; see the JSON form)"
         else:
             lines = [*_rows(example), *_side_by_side(example)] if drawn else [_inline(example)]
             yield from (f"  {line}".rstrip() for line in lines)
     if standing.hunt_tries is not None and not standing.hunted:
-        yield one_line(f"{standing.name}, hunted: no miss in {standing.hunt_tries} tries")
+        yield printable(f"{standing.name}, hunted: no miss in {standing.hunt_tries} tries")
 
 
 def _rows(example: Counterexample) -> list[str]:
@@ -75,7 +76,7 @@ def _inline(example: Counterexample) -> str:
 
 
 def _aligned(table: Table) -> str:
-    rows = [[one_line(cell) for cell in row] for row in (table.header, *table.rows)]
+    rows = [[printable(cell) for cell in row] for row in (table.header, *table.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     sides = "<" * table.labels + ">" * (len(widths) - table.labels)
     forms = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]

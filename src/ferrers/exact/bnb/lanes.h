@@ -54,7 +54,7 @@ typedef struct {
 #define BITS 64
 #include "ferrers/exact/bnb/kernels.h"
 
-static Kernels kernels_for(int lane_bytes) {
+static inline Kernels kernels_for(int lane_bytes) {
     const Kernels all[] = {{score_8, order_8}, {score_16, order_16}, {score_64, order_64}};
     return all[lane_bytes == 1 ? 0 : lane_bytes == 2 ? 1 : 2];
 }

@@ -29,8 +29,6 @@ def decode(
         solution = _from_masks(own, tags[items.argsort()], np.array(lane_masks))
     else:
         solution = _from_intervals(own, items, tags)
-    if view.kind == "intervals":
-        return c1p.fit_columns(instance, np.array(solution.row_order))
     if view.kind == "convex":
         solution = Solution.of(solution.fitted, solution.row_order, _order(solution.fitted))
     return solution.transposed() if view.by_rows else solution

@@ -28,6 +28,7 @@ from ferrers.exact.rota import Quickest, Rota, Team
 _Proved = tuple[int, Claim | None]
 
 _STRIDES = (1, 3, 12)
+_FEWEST_ITEMS = 8  # For each unit of the stride.
 _FIRST_SIZE = {"intervals": 5, "convex": 5, "band": 6, "stair": 10}
 _TRADING = 1.5  # Trading takes this many times as long as solving the groups last did.
 # A group gets this many times as long as the last ones took, and its bound then has to do.
@@ -47,7 +48,9 @@ def groupings(search: Search) -> list["Groups"]:
         easier = easier_instance(instance, *way) if way else instance
         for view in likely_views(easier)[: 1 if way else 2]:
             items = view.items(easier)
-            strides = [s for s in _STRIDES if items >= max(8 * s, _first_size(view) + 2)]
+            strides = [
+                s for s in _STRIDES if items >= max(_FEWEST_ITEMS * s, _first_size(view) + 2)
+            ]
             found += [Groups(search, way, view, stride) for stride in strides]
     return found
 

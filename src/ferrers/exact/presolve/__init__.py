@@ -33,9 +33,20 @@ def _parts(search: Search, steps: int, stack: ExitStack) -> list[Search]:
             on_bound=lambda bound, claim: search.prove(bound, claim and step.claim(claim)),
         )
         inner.iterations, inner.details = search.iterations, search.details
+        if search.best and _is_searched(search):
+            inner.offer(search.best.take(*step.representatives))
         return _parts(inner, steps - 1, stack)
     if search.stopped or len(pieces := split(instance)) == 1:
         return [search]
     joined = Joined(search, pieces)
     stack.callback(joined.offer)
+    if search.best and _is_searched(search):
+        joined.start_from(search.best)
     return [part for piece in joined.searches for part in _parts(piece, steps - 1, stack)]
+
+
+def _is_searched(search: Search) -> bool:
+    """Whether the incumbent is worth handing down, which a uniform matrix is not."""
+    return search.best is not None and bool(
+        search.best.fitted.any() and not search.best.fitted.all()
+    )

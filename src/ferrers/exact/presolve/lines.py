@@ -45,6 +45,15 @@ class Shrunk:
             factors=[Factor.of(self._cells(factor.cells(width))) for factor in solution.factors],
         )
 
+    @property
+    def representatives(self) -> tuple[Ints, Ints]:
+        """For each line of the smaller instance, the first original line that it stands for."""
+        rows, columns = (
+            np.unique(side, return_index=True)[1][int(side.min() < 0) :]
+            for side in (self.rows, self.columns)
+        )
+        return rows, columns
+
     def claim(self, inner: Claim) -> Claim:
         """The claim for the original that a claim for the smaller instance gives."""
         groups = {"rows": self.rows, "columns": self.columns}

@@ -67,6 +67,10 @@ class Joined:
                 self._solutions[index] = piece.instance.uniform()
                 self.searches.append(piece)
 
+    def start_from(self, solution: Solution) -> None:
+        for index, piece in zip(list(self._solutions), self.searches, strict=True):
+            piece.offer(solution.take(*self.parts[index]))
+
     def _improve(self, index: int, solution: Solution) -> None:
         piece = self.search.instance.take(*self.parts[index])
         if piece.cost(solution.fitted) < piece.cost(self._solutions[index].fitted):

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from cpython.time cimport monotonic_ns
 from libc.math cimport pow
 from libc.stdint cimport INT64_MAX, INT64_MIN, uint8_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from ferrers.core.random cimport stream, uniform
-from ferrers.core.watch cimport DEBUG, stopped, watch_of
+from ferrers.core.watch cimport DEBUG, monotonic_ns, stopped, watch_of
 from ferrers.heuristics.anneal._lanes cimport gumbel_table, noise
 
 

@@ -21,6 +21,18 @@ def starts(landscape: Landscape, search: Search) -> list[Ints]:
     return []
 
 
+def state_of(landscape: Landscape, solution: Solution) -> Ints:
+    words = (landscape.instance.k + 31) // 32
+    rows, columns = (
+        np.zeros((words, table.shape[1]), np.int64)
+        for table in (landscape.by_column, landscape.by_row)
+    )
+    for index, tile in enumerate(solution.tiles):
+        rows[index // 32, list(tile.rows)] |= 1 << index % 32
+        columns[index // 32, list(tile.columns)] |= 1 << index % 32
+    return np.concatenate([solution.column_order, rows.ravel(), columns.ravel()])
+
+
 def solution(landscape: Landscape, parts: list[Ints]) -> Solution:
     tiles = np.arange(landscape.instance.k)
     sides = [

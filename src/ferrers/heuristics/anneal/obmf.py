@@ -40,13 +40,30 @@ def starts(landscape: Landscape, search: Search) -> Iterator[Ints]:
             # Otherwise the first tile would take every one.
             np.minimum(gain, int(landscape.heavy), out=gain)
         found = greedy_tiles(gain, k, symmetric, _GREEDY_WORK)
-        bounds = np.array(found + [(0, 0, 0, 0)] * (k - len(found)))
-        if symmetric:
-            firsts, ends = bounds.ravel()[::2], bounds.ravel()[1::2]
-            yield np.concatenate([columns, firsts, ends - firsts])
-        else:
-            sides = _events(rows, bounds[:, :2]), _events(columns, bounds[:, 2:])
-            yield np.concatenate([columns, *sides])
+        yield _state(landscape, rows, columns, found)
+
+
+def state_of(landscape: Landscape, solution: Solution) -> Ints:
+    """A tile that wraps around is left out."""
+    rows, columns = np.array(solution.row_order), np.array(solution.column_order)
+    found = []
+    for tile in solution.tiles:
+        down, across = ranks(rows)[list(tile.rows)], ranks(columns)[list(tile.columns)]
+        if np.ptp(down) < len(down) and np.ptp(across) < len(across):
+            found.append((down.min(), down.max() + 1, across.min(), across.max() + 1))
+    return _state(landscape, rows, columns, found)
+
+
+def _state(
+    landscape: Landscape, rows: Ints, columns: Ints, tiles: list[tuple[int, int, int, int]]
+) -> Ints:
+    """The state with these orders, and tiles given by the ends of their two intervals."""
+    k = _moving_tiles(landscape.instance)
+    bounds = np.array((tiles + [(0, 0, 0, 0)] * k)[:k])
+    if landscape.instance.problem.symmetric:
+        firsts, ends = bounds.ravel()[::2], bounds.ravel()[1::2]
+        return np.concatenate([columns, firsts, ends - firsts])
+    return np.concatenate([columns, _events(rows, bounds[:, :2]), _events(columns, bounds[:, 2:])])
 
 
 def solution(landscape: Landscape, parts: list[Ints]) -> Solution:

@@ -65,6 +65,9 @@ class Annealer:
     def starts(self) -> list[Ints]:
         orders: list[Ints] = list(self.family.starts(self.landscape, self.search))
         known = self.search.best
+        if known is not None and known.tiles and self.search.iterations is None:
+            known = known.transposed() if self.landscape.turned else known
+            return [self.family.state_of(self.landscape, known), *orders]
         if orders and known is not None and self.search.iterations is None:
             order = known.row_order if self.landscape.turned else known.column_order
             orders.append(np.array(order))

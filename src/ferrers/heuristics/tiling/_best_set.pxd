@@ -4,8 +4,9 @@
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memset
 
+from ferrers.core.bitsets cimport lowest
 from ferrers.patterns.pqr._nodes cimport LEAF, NONE, Node, Q, step
-from ferrers.patterns.pqr._tree cimport Tree, lowest_bit
+from ferrers.patterns.pqr._tree cimport Tree
 from ferrers.heuristics.tiling._counting cimport positive_bits, sum_weights
 
 
@@ -144,7 +145,7 @@ cdef inline void take_leaves(
         count = min(64, v.end_leaf - start)
         bits = positive_bits(weights + start, count) if weights else ~0ULL >> (64 - count)
         while bits:
-            leaf = layout.leaves[start + lowest_bit(bits)]
+            leaf = layout.leaves[start + lowest(bits)]
             chosen[leaf >> 6] |= 1ULL << (leaf & 63)
             bits &= bits - 1
         start += count

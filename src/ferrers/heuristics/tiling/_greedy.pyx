@@ -4,8 +4,9 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy, memset
 
+from ferrers.core.bitsets cimport lowest
 from ferrers.core.watch cimport Watch, stopped, watch_of
-from ferrers.patterns.pqr._tree cimport Tree, lowest_bit
+from ferrers.patterns.pqr._tree cimport Tree
 from ferrers.heuristics.tiling._best_set cimport Branch, Layout, choose, lay_out
 from ferrers.heuristics.tiling._counting cimport (
     GROUP, STRIP, add_counts, count_ones, count_slot, fill_shared,
@@ -227,7 +228,7 @@ cdef class Seeker:
         for index in range(side.uncovered.shape[1]):
             word = words[index]
             while word:
-                listed[count] = 64 * index + lowest_bit(word)
+                listed[count] = 64 * index + lowest(word)
                 count += 1
                 word &= word - 1
         side.weigh_uncovered(words, weights)
@@ -254,7 +255,7 @@ cdef class Seeker:
         for index in range(self.scratch.shape[0]):
             word = self.scratch[index]
             while word:
-                gain += self.weights[self.row_side.places[64 * index + lowest_bit(word)]]
+                gain += self.weights[self.row_side.places[64 * index + lowest(word)]]
                 word &= word - 1
         return gain
 

@@ -34,7 +34,7 @@ class Freedom:
         In a band, the rows must then follow the columns. Tiles that need no order get those
         orders in which the largest are contiguous.
         """
-        if problem.name == "bmf":
+        if not problem.ordered:
             return cls(_compatible(_tile_sets(problem, solution, axis)))
         sets = _constraints(problem, solution, axis)
         tree = tree_of(pack_rows(sets), sets.shape[1])
