@@ -46,7 +46,9 @@ extensions = [
 ]
 # Cython's support code for memoryviews is compiled once, here, and not into every module.
 SHARED = "ferrers.core._cyutility"
-extensions.append(Extension(SHARED, ["src/ferrers/core/_cyutility.c"], define_macros=ABI, py_limited_api=STABLE))
+extensions.append(
+    Extension(SHARED, ["src/ferrers/core/_cyutility.c"], define_macros=ABI, py_limited_api=STABLE)
+)
 
 
 def for_avx2(extension: Extension) -> list[Extension]:
@@ -70,7 +72,9 @@ modules = cythonize(
     compiler_directives=DIRECTIVES,
     include_path=["src"],
     shared_utility_qualified_name=SHARED,
-    nthreads=JOBS if sys.platform == "linux" else 0,  # Elsewhere, its workers would rerun this file.
+    nthreads=JOBS
+    if sys.platform == "linux"
+    else 0,  # Elsewhere, its workers would rerun this file.
     build_dir="build/debug" if DEBUG else "build/release",
 )
 if WIDE and not DEBUG:

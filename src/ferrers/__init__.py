@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
+    from ferrers.api.check import check
     from ferrers.api.decide import decide
     from ferrers.api.decode import decode
     from ferrers.api.export import export
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from ferrers.api.reorder import reorder
     from ferrers.api.score import score
     from ferrers.api.solve import solve
-    from ferrers.core.check import check, load
+    from ferrers.core.check import load
     from ferrers.core.errors import CheckError, InputError
     from ferrers.core.matrix import Matrix
     from ferrers.core.result import Result
@@ -35,7 +36,7 @@ _HOMES = {
     "Matrix": "core.matrix",
     "PQRTree": "patterns.pqr",
     "Result": "core.result",
-    "check": "core.check",
+    "check": "api.check",
     "decide": "api.decide",
     "decode": "api.decode",
     "export": "api.export",

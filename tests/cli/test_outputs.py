@@ -62,9 +62,10 @@ def test_a_workbook_spells_out_control_characters():
     assert sheets("out.xlsx")["reordered"][1] == ("a\\x07", 1)
 
 
-def test_save_puts_no_json_in_a_table(birds):
-    with pytest.raises(ferrers.InputError, match="write_result"):
+def test_save_warns_that_it_writes_no_table(birds):
+    with pytest.warns(UserWarning, match="write_result"):
         ferrers.solve(birds, "c1p").save("out.csv")
+    assert ferrers.load(birds, "out.csv").problem == "c1p"
 
 
 def test_print_shows_what_the_command_shows(command, birds):

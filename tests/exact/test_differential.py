@@ -48,7 +48,7 @@ def assert_solved(search, question, expected):
         *[(problem, k, (7, 7)) for problem in ("bmf", "obmf", "cobmf") for k in (3, 4)],
         *[(problem, k, (7, 7)) for problem in ("bmf", "obmf", "cobmf") for k in (5, 6)],
         *[(problem, k, (7, 7)) for problem in ("obmf-sym", "cobmf-sym") for k in (1, 2, 3)],
-        ("obmf", 7, (8, 7)),
+        ("bmf", 7, (9, 8)),
         ("cobmf-sym", 4, (6, 6)),
         ("sc1p", None, (7, 8)),
         ("k-nested", 4, (6, 9)),

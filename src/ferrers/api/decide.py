@@ -1,6 +1,7 @@
 """`ferrers.decide`."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from numbers import Real
@@ -9,6 +10,7 @@ from typing import Any
 from ferrers.api.orders import time_to_tidy, with_tidy_orders
 from ferrers.api.registry import method_named
 from ferrers.api.run import Limits, Watcher, conclude, report_progress
+from ferrers.api.services import FilePath, Services
 from ferrers.api.solve import apply_method
 from ferrers.core.diagonal import without_diagonal
 from ferrers.core.errors import InputError
@@ -61,6 +63,8 @@ def decide(
     time_limit: float | None = 60,
     threads: int | None = None,
     seed: int = 0,
+    options: Mapping[str, object] | None = None,
+    proof: FilePath | None = None,
     progress: Watcher | None = None,
 ) -> Decision:
     """Decide whether flips that cost at most `threshold` can give `matrix` the pattern.
@@ -76,7 +80,8 @@ def decide(
         method: One of `ferrers.methods(problem)`. It takes an exact one to answer no.
         weights, one_weight, flips, ignore_diagonal: The cost model, as in `solve`.
         time_limit: Seconds for the whole call, or None for no limit.
-        threads, seed, progress: As in `solve`.
+        threads, seed, options, progress: As in `solve`.
+        proof: A file to write the proof of the lower bound to, which for a no is the proof of that.
 
     >>> triangle = [[1, 1, 0], [0, 1, 1], [1, 0, 1]]
     >>> decide(triangle, "c1p", 0).answer, decide(triangle, "c1p", 1).result.cost
@@ -88,12 +93,14 @@ def decide(
     if ignore_diagonal:
         question = without_diagonal(question)
     limit = _in_units(threshold, question)
+    (services := Services(proof)).require(entry, problem)
     tidying = time_to_tidy(entry, question.matrix.shape, limits)
-    search = limits.sooner(tidying or 0).search(question, entry.settings(None))
+    search = limits.sooner(tidying or 0).search(question, entry.settings(options))
     task = partial(decision.decide, search, limit, entry.name, partial(apply_method, entry))
-    interrupted = supervise(
-        search, task, partial(report_progress, progress, question, search, limits)
-    )
+    with services.serving(question, search):
+        interrupted = supervise(
+            search, task, partial(report_progress, progress, question, search, limits)
+        )
     if search.best is None:
         search.offer(search.instance.uniform())
     result = conclude(question, search, entry.name, limits, interrupted)

@@ -1,11 +1,14 @@
 """Run a task on a question, from the user's limits to a checked Result."""
 
+import inspect
+import math
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from ferrers.api.services import NO_SERVICES, Services
 from ferrers.core.arguments import seconds_or_none, thread_count, whole_number
 from ferrers.core.check import check_result
 from ferrers.core.instance import Question
@@ -14,7 +17,8 @@ from ferrers.core.running import supervise
 from ferrers.core.search import Search
 
 # Called a few times a second with the seconds so far, the best cost if any, and the bound.
-Watcher: TypeAlias = Callable[[float, float | None, float], object]
+# One that has a parameter `needed` also gets the estimated seconds to a proof, or None.
+Watcher: TypeAlias = Callable[..., object]
 
 
 @dataclass(frozen=True)
@@ -66,11 +70,13 @@ def run(
     limits: Limits,
     options: Mapping[str, Any] | None = None,
     progress: Watcher | None = None,
+    services: Services = NO_SERVICES,
 ) -> Result:
     """Let `task` work on a new search, and return what it found under the method `name`."""
     search = limits.search(question, options)
     tick = partial(report_progress, progress, question, search, limits)
-    interrupted = supervise(search, lambda: task(search), tick)
+    with services.serving(question, search):
+        interrupted = supervise(search, lambda: task(search), tick, services.checkpoint is not None)
     return conclude(question, search, name, limits, interrupted)
 
 
@@ -81,7 +87,20 @@ def report_progress(
     if progress:
         number = question.costs.number
         cost = None if search.best is None else number(search.cost)
-        progress(limits.elapsed, cost, number(search.bound))
+        more = {"needed": _magnitude(search.needed())} if _takes_needed(progress) else {}
+        progress(limits.elapsed, cost, number(search.bound), **more)
+
+
+def _takes_needed(progress: Watcher) -> bool:
+    try:
+        return "needed" in inspect.signature(progress).parameters
+    except (TypeError, ValueError):  # A built-in function may have no signature.
+        return False
+
+
+def _magnitude(seconds: float) -> float | None:
+    """An estimate as the nearest power of ten, which is all that it is good for."""
+    return None if seconds == math.inf else 10.0 ** max(0, round(math.log10(seconds + 1e-9)))
 
 
 def conclude(
@@ -93,6 +112,8 @@ def conclude(
         search.offer(search.instance.uniform())
     assert search.best is not None
     number, proved_by = question.costs.number, search.closed and search.provers
+    if not search.closed and (needed := _magnitude(search.needed())):
+        search.details["seconds_needed"] = needed
     result = Result(
         question,
         search.best,

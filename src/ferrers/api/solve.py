@@ -10,6 +10,7 @@ from ferrers.api.curve import joined, range_of, solve_each
 from ferrers.api.orders import time_to_tidy, with_tidy_orders
 from ferrers.api.registry import method_named
 from ferrers.api.run import Limits, Watcher, run
+from ferrers.api.services import FilePath, Services
 from ferrers.api.ties import require_ties, with_ties
 from ferrers.core.diagonal import without_diagonal
 from ferrers.core.instance import Question
@@ -38,6 +39,9 @@ def solve(
     options: Mapping[str, object] | None = None,
     ties: bool = False,
     cross_check: bool = False,
+    proof: FilePath | None = None,
+    checkpoint: FilePath | None = None,
+    scheduler: str | None = None,
     progress: Watcher | None = None,
 ) -> Result:
     """Find the cheapest flips after which `matrix`, reordered, shows the pattern `problem`.
@@ -63,7 +67,11 @@ def solve(
         ties: Also find which cells flip in every optimum and which in some, in the time that is
             left. They go to `details["ties"]`. The method must be exact.
         cross_check: Have a second engine prove an optimum again, in the time that is left.
-        progress: Called as `progress(seconds, cost, bound)` a few times a second.
+        proof: A file to write the proof of the lower bound to, for `check`.
+        checkpoint: A file in which to save the search as it goes, and to go on from if it exists.
+        scheduler: The address of a Dask scheduler, whose workers then share the search.
+        progress: Called as `progress(seconds, cost, bound)` a few times a second. If it has a
+            parameter `needed`, that gets the estimated seconds to a proof, or None.
 
     >>> solve([[1, 1, 0], [0, 1, 1], [1, 0, 1]], "c1p")
     <Result c1p: cost 1, bound 1, optimal>
@@ -80,6 +88,8 @@ def solve(
         question = without_diagonal(question)
     if ties:
         require_ties(entry, question.matrix)
+    services = Services(proof, checkpoint, scheduler)
+    services.require(entry, problem, one_k=not (automatic or values))
     tidying = time_to_tidy(entry, question.matrix.shape, limits, len(values or [k]))
     searching = limits.sooner(tidying or 0)
     if automatic:
@@ -89,7 +99,7 @@ def solve(
     elif values:
         results = solve_each(question, values, entry.name, task, searching, settings, progress)
     else:
-        results = [run(question, entry.name, task, searching, settings, progress)]
+        results = [run(question, entry.name, task, searching, settings, progress, services)]
     steps: list[_Step] = [] if tidying is None else [with_tidy_orders]
     if cross_check:
         from ferrers.api.cross_check import cross_checked

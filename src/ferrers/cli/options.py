@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 import click
 
 from ferrers.core.errors import InputError
+from ferrers.core.method import EXACT_OPTIONS
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -32,9 +33,9 @@ def _settings(ctx: click.Context, param: click.Parameter, pairs: Iterable[str]) 
     settings = {}
     for pair in pairs:
         name, equals, value = pair.partition("=")
-        if not equals:
+        if not equals and name not in EXACT_OPTIONS:
             raise InputError(f"--option takes NAME=VALUE, not {pair!r}")
-        settings[name] = value
+        settings[name] = value if equals else "true"
     return settings
 
 

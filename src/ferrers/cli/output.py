@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from ferrers.core.text import paragraph, printable, screen_width, table
+from ferrers.core.text import paragraph, printable, rough_time, screen_width, table
 
 __all__ = [
     "INTERRUPTED",
@@ -63,16 +63,14 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
 
 
 @contextmanager
-def solve_status() -> Iterator[Callable[[float, float | None, float], None]]:
-    """Yield a `progress` for `solve`, which keeps one line up to date on a terminal."""
+def status_line() -> Iterator[Callable[[float, str], None]]:
+    """Yield `show(seconds, text)`, which keeps one line up to date on a terminal."""
     width = 0
 
-    def show(seconds: float, cost: float | None, bound: float) -> None:
+    def show(seconds: float, text: str) -> None:
         nonlocal width
         if seconds >= 0.5 and sys.stderr.isatty():
-            best = "none yet" if cost is None else cost
-            line = f"{seconds:.1f} s  best cost {best}  lower bound {bound}  (Ctrl-C stops)"
-            line = line[: screen_width() - 3]
+            line = f"{seconds:.1f} s  {printable(text)}  (Ctrl-C stops)"[: screen_width() - 3]
             click.echo(f"\r{line:{width}}", err=True, nl=False)
             width = len(line)
 
@@ -81,3 +79,17 @@ def solve_status() -> Iterator[Callable[[float, float | None, float], None]]:
     finally:
         if width:
             click.echo(f"\r{'':{width + 2}}\r", err=True, nl=False)
+
+
+@contextmanager
+def solve_status() -> Iterator[Callable[..., None]]:
+    """Yield a `progress` for `solve`."""
+
+    def progress(
+        seconds: float, cost: float | None, bound: float, needed: float | None = None
+    ) -> None:
+        figures = f"best cost {'none yet' if cost is None else cost}  lower bound {bound}"
+        show(seconds, f"{figures}  proof: {rough_time(needed)}" if needed else figures)
+
+    with status_line() as show:
+        yield progress

@@ -36,6 +36,9 @@ _SHOWN = ("k", "cost", "lower_bound", "status", "always", "sometimes", "undecide
 @shared.tuning_options
 @click.option("--ties", is_flag=True, help="Find which cells flip in every optimum, and in some.")
 @click.option("--cross-check", is_flag=True, help="Have a second engine confirm an optimum.")
+@click.option("--proof", metavar="FILE", help="Write a proof of the lower bound, for `check`.")
+@click.option("--checkpoint", metavar="FILE", help="Save the search here, and go on from it.")
+@click.option("--scheduler", metavar="ADDRESS", help="Search on this Dask cluster.")
 @shared.json_option
 @shared.result_options
 def command(
@@ -67,11 +70,12 @@ def command(
     method_named(arguments["method"], problem)
     picture = Picture.take(arguments)
     picture.require(problem, curve=range_of(arguments["k"]) is not None)
+    files = {"--proof": arguments["proof"], "--checkpoint": arguments["checkpoint"]}
     if takes_many(
-        source, more, table, {"-o": output, "--plot": picture.path, "--weights": weights}
+        source, more, table, {"-o": output, "--plot": picture.path, "--weights": weights, **files}
     ):
         return run_many(source, more, partial(work, time_limit=time_limit), table, as_json, _SHOWN)
-    require_outputs(source, [weights], output, picture.path, table)
+    require_outputs(source, [weights], output, picture.path, table, *files.values())
     matrix, given = read_in_time(source, weights, time_limit, started)
     result = work(matrix, **given)
     row = partial(write_row, source, matrix, result, table) if table else None

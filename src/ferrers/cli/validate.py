@@ -97,6 +97,9 @@ _running = shared.together(
         metavar="FILE",
         help="Proved optima.  [default: $FERRERS_STORE or ~/.cache/ferrers/optima.sqlite]",
     ),
+    click.option(
+        "--certify", is_flag=True, help="Count an optimum only once its proof is checked."
+    ),
     click.option("--no-store", is_flag=True, help="Neither read nor keep proved optima."),
     click.option("--workers", type=int, help="Local processes.  [default: one a core, to 8]"),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),

@@ -35,6 +35,7 @@ _VERDICTS = {
 @click.option("--method", default="auto", show_default=True, help="Exact method for the targets.")
 @shared.time_limit_option(60, "each decision")
 @shared.seed_option
+@click.option("--certify", is_flag=True, help="Count a no only once its proof has been checked.")
 @click.option("--workers", type=int, help="Processes.  [default: one a core, to 8]")
 @click.option("--scheduler", metavar="ADDRESS", help="Use this Dask scheduler instead.")
 @shared.json_option
@@ -90,6 +91,8 @@ def _lines(report: "Report") -> list[str]:
         f"undecided (yes: {report.yes_means})",
         *(f"refused  {count} by {name!r}" for name, count in report.refused.items()),
     ]
+    if report.certified:
+        lines.append("proofs   every no of the exact engines has passed the checker")
     if not report.no:
         lines.append("note     the range holds no decided no-instance")
     return [

@@ -1,5 +1,6 @@
 """A result as text for people: what `print(result)` and the commands show."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from ferrers.core.drawing import draw_matrix
 from ferrers.core.pieces import piece_breaks, pieces_of
 from ferrers.core.solution import Part
 from ferrers.core.summary import PLAIN_COSTS, Summary, problem_words
-from ferrers.core.text import listing, paragraph, table
+from ferrers.core.text import listing, paragraph, rough_time, table
 
 _MAX_NAMED_ROWS, _MAX_PIECES, _MAX_PARTS = 40, 12, 100
 
@@ -54,6 +55,8 @@ def _figures(
     yield "lower bound", summary.lower_bound
     proved = summary.status == "optimal"
     yield "status", "optimal (proved)" if proved else "feasible (a cheaper one may exist)"
+    if isinstance(needed := details.get("seconds_needed"), int | float) and 0 < needed < math.inf:
+        yield "a proof needs", f"{rough_time(needed)} more (a rough estimate)"
     if (bound := details.get("order_bound")) is not None:
         best = "no fit is cheaper (proved)" if bound == summary.cost else f"lower bound {bound}"
         yield "your orders", best

@@ -105,6 +105,29 @@ class Question:
             _require_symmetric(problem, data, costs)
         return cls(data, entry, count, costs)
 
+    def identity(self) -> dict[str, Any]:
+        """What a proof or a checkpoint records, so that it serves no other question."""
+        import hashlib
+
+        weights = hashlib.sha256()
+        for row in self.costs.weights:
+            weights.update(row.astype("<i8").tobytes())
+        named = {"matrix": self.matrix.digest, "problem": self.problem.name, "k": self.k}
+        costs = {"flips": self.costs.flips, "unit": str(self.costs.unit)}
+        forbidden = int(np.count_nonzero(self.costs.forbidden(self.matrix)))
+        return named | costs | {"weights": f"sha256:{weights.hexdigest()}", "forbidden": forbidden}
+
+    def difference(self, identity: object) -> str | None:
+        """In what another question's identity differs from this one's, if anything."""
+        given = identity if isinstance(identity, dict) else {}
+        words = {"unit": "cost model", "weights": "cost model", "forbidden": "cost model"}
+        for key, value in self.identity().items():
+            if given.get(key) != value:
+                shown = key in ("problem", "k", "flips")
+                detail = f": its {key} is {str(given.get(key))[:30]}, not {value}" if shown else ""
+                return f"another {'question' if shown else words.get(key, key)}{detail}"
+        return None
+
     def instance(self) -> Instance:
         """The integer form. A k beyond what any matrix of this shape needs is cut down."""
         values, weights = self.matrix.values, self.costs.weights

@@ -46,7 +46,7 @@ class Method:
     `solver(search)` offers solutions and bounds to a Search. `orderer(search)` returns a row
     order and a column order; without a solver, the best fit for those orders is the solution.
     An `exact` method proves its answer optimal when given the time. One that `certifies` can
-    write that proof down.
+    write that proof down, one that `resumes` keeps a checkpoint, and one that `deals` uses a cluster.
     """
 
     name: str
@@ -58,6 +58,8 @@ class Method:
     exact: bool = False
     options: Mapping[str, Option] = field(default_factory=dict)
     certifies: bool = False
+    resumes: bool = False
+    deals: bool = False
 
     def settings(self, given: Mapping[str, object] | None) -> dict[str, Any]:
         """Every option's value: the defaults, overridden by `given`."""

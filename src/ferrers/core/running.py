@@ -4,6 +4,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from ferrers.core.search import Search
 
@@ -27,11 +28,15 @@ def in_parallel(search: Search, tasks: Sequence[Callable[[], object]]) -> None:
 
 
 def supervise(
-    search: Search, task: Callable[[], object], tick: Callable[[], object] | None = None
+    search: Search,
+    task: Callable[[], object],
+    tick: Callable[[], object] | None = None,
+    terminable: bool = False,
 ) -> bool:
     """Run `task` on a thread while this one stays free for Ctrl-C and calls `tick` now and then.
 
-    Ctrl-C stops the search and lets the task finish. Returns whether that happened.
+    Ctrl-C stops the search and lets the task finish, and with `terminable` so does SIGTERM.
+    Returns whether that happened.
     """
     errors: list[BaseException] = []
     finished = threading.Event()
@@ -43,7 +48,7 @@ def supervise(
             finished.set()
 
     thread = _thread(search, work, errors)
-    with _stop_on_interrupt(search) as interrupts:
+    with _stop_on_interrupt(search, terminable) as interrupts:
         thread.start()
         try:
             while not finished.wait(0.1):
@@ -74,7 +79,7 @@ def _thread(
 
 
 @contextmanager
-def _stop_on_interrupt(search: Search) -> Iterator[list[int]]:
+def _stop_on_interrupt(search: Search, terminable: bool) -> Iterator[list[int]]:
     """Turn Ctrl-C into a stop, so that no exception can land between a start and its join."""
     interrupts: list[int] = []
 
@@ -82,14 +87,14 @@ def _stop_on_interrupt(search: Search) -> Iterator[list[int]]:
         interrupts.append(number)
         search.stop()
 
-    ours = (
-        threading.current_thread() is threading.main_thread()
-        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    )
-    if ours:
-        signal.signal(signal.SIGINT, handler)
+    usual: dict[int, Any] = {signal.SIGINT: signal.default_int_handler}
+    usual |= {signal.SIGTERM: signal.SIG_DFL} if terminable else {}
+    main = threading.current_thread() is threading.main_thread()
+    ours = [number for number in usual if main and signal.getsignal(number) is usual[number]]
+    for number in ours:
+        signal.signal(number, handler)
     try:
         yield interrupts
     finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+        for number in ours:
+            signal.signal(number, usual[number])

@@ -61,11 +61,11 @@ class Search:
         self.iterations = iterations
         self.options = dict(options or {})
         self.certifying = False
-        # For the whole of a long run, and so not handed down: its file and its Dask scheduler, and
-        # about how many seconds a proof still needs.
-        self.checkpoint: str | None = None
-        self.scheduler: str | None = None
-        self.needed = math.inf
+        # For the whole of a long run, and so not handed down: its exact.checkpoint.Checkpoint, its
+        # workers.cluster.Cluster, and what tells about how many seconds a proof still needs.
+        self.checkpoint: Any = None
+        self.cluster: Any = None
+        self.needed: Callable[[], float] = lambda: math.inf
         self.engine: str | None = None  # Who proves this search's bounds, if there are several.
         self.provers: set[str] = set()  # The engines that have closed a gap anywhere in the run.
         self.notes: list[str] = []

@@ -1,5 +1,6 @@
 """Plain text that fits a terminal, and labels that are safe and short enough to show."""
 
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -129,3 +130,11 @@ def _around(label: str, place: int, limit: int, gap: str) -> str:
     if len(label) - start <= room + 1:
         return f"{label[:head]}{gap}{label[-room - 1 :]}"
     return f"{label[:head]}{gap}{label[start : start + room]}{gap}"
+
+
+def rough_time(seconds: float) -> str:
+    """A power of ten of seconds, in words that claim no more than the order of magnitude."""
+    words = ["a second", "ten seconds", "a minute or two", "a quarter of an hour", "three hours"]
+    words += ["a day", "two weeks", "four months", "three years"]
+    power = round(math.log10(max(seconds, 1)))
+    return f"about {words[power]}" if power < len(words) else "decades or more"

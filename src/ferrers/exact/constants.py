@@ -20,10 +20,12 @@ ANNEALING = 0.6
 ANNEALING_TIRED = 0.1  # Once restarts have stopped paying.
 BEHIND = 1 / 32  # The least for an engine whose bound lags.
 FEW_FLIPS_CORES = 0.35  # The least for MaxSAT on few flips, where it may close the gap at once.
-UNASSESSED = 0.25  # The least for the tree search until it has an estimate.
+GROUPS = 0.25  # The least for groups, whose bound goes on rising when the others' have stalled.
+UNASSESSED = 0.15  # The least for the tree search until it has an estimate.
 ASIDE = 0.15  # All other shares shrink by this factor while a proof is within reach.
-# An engine's share falls with this power of the best gap over its own gap.
+# An engine's share falls with this power of its bound over the best, or of the best gap over its own.
 LAG = 3
+RIVAL_GROUPS = 0.25  # Of the ways to make groups, all but the best get this much less again.
 
 # A core-guided search needs about one core for each flip, and they get harder as they go.
 FEW_FLIPS = 60
@@ -31,7 +33,8 @@ FEW_FLIPS = 60
 # The tree search plans for up to this share of its estimated time.
 PLANNING = 0.15
 # Without a proof in reach, it sets itself targets that take about this share of the age.
-TARGET_WORK = 0.4
+TARGET_WORK = 0.3
+NEAR_TARGET_WORK = 0.03  # With one in reach, this share of the proof's own work.
 
 # An engine that cannot be paused starts again with this many times the time.
 RESTART_GROWTH = 3.0

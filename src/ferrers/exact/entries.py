@@ -13,6 +13,8 @@ METHODS = (
         exact=True,
         options=EXACT_OPTIONS,
         certifies=True,
+        resumes=True,
+        deals=True,
     ),
     Method(
         "bnb",
@@ -23,6 +25,8 @@ METHODS = (
         exact=True,
         options=EXACT_OPTIONS,
         certifies=True,
+        resumes=True,
+        deals=True,
     ),
     Method(
         "subsets",
@@ -33,6 +37,7 @@ METHODS = (
         exact=True,
         options=EXACT_OPTIONS,
         certifies=True,
+        resumes=True,
     ),
     Method(
         "flows",
@@ -43,5 +48,7 @@ METHODS = (
         exact=True,
         options=EXACT_OPTIONS,
         certifies=True,
+        resumes=True,
+        deals=True,
     ),
 )

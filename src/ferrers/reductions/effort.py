@@ -17,6 +17,7 @@ class Effort:
     seconds: float | None = None
     method: str = "auto"
     seed: int = 0
+    certify: bool = False  # A no from the exact engines counts only once its proof has passed.
     started: float = field(default_factory=time.monotonic)
 
     @classmethod

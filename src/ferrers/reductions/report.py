@@ -35,6 +35,7 @@ class Report:
     undecided_instances: list[Finding] = field(default_factory=list)
     interrupted: bool = False
     seconds: float = 0.0
+    certified: bool = False  # Every no of the exact engines had its proof checked.
 
     @property
     def undecided(self) -> int:

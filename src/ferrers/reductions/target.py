@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ferrers.api.check import UnfinishedError, certify, scratch_proof
 from ferrers.api.decide import decide
 from ferrers.core.arrays import Indices, Ints, Mask, as_order, as_strings, permuted, ranks
 from ferrers.core.check import check_solution
@@ -106,6 +108,22 @@ class Pattern(DecisionProblem):
         return structure
 
     def solve(self, instance: Target, effort: Effort) -> Solution | None:
+        if not effort.certify:
+            return self._decide(instance, effort, None)
+        with scratch_proof() as proof:
+            if (witness := self._decide(instance, effort, proof)) is not None:
+                return witness
+            try:
+                units = certify(instance.question, proof, effort.renewed().remaining)
+            except UnfinishedError as error:
+                raise UndecidedError(str(error)) from None
+        bound = instance.question.costs.number(units)
+        need(
+            bound > instance.threshold, f"the proof of a no shows only {bound}; a fault in ferrers"
+        )
+        return None
+
+    def _decide(self, instance: Target, effort: Effort, proof: Path | None) -> Solution | None:
         try:
             decision = decide(
                 instance.question.matrix,
@@ -118,6 +136,7 @@ class Pattern(DecisionProblem):
                 time_limit=effort.remaining,
                 threads=1,
                 seed=effort.seed,
+                proof=proof,
             )
         except TooLargeError as error:
             raise UndecidedError(str(error)) from None

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from itertools import chain
 from random import Random
 from typing import Any
@@ -29,6 +30,7 @@ def verify(
     method: str = "auto",
     time_limit: float | None = 60,
     seed: int = 0,
+    certify: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -39,7 +41,8 @@ def verify(
     source is decided by a solver of its own and the target by the exact `method`; the answers must
     agree, and both witness maps must work. Inputs are taken up to isomorphism, and a size with too
     many is covered by `samples` random draws from `seed`. A decision that takes more than
-    `time_limit` seconds is undecided.
+    `time_limit` seconds is undecided. With `certify`, a matrix counts as a no-instance only once
+    its proof has passed the checker, which gets that time again.
 
     The work is shared by `workers` processes, or by the Dask cluster at `scheduler`.
     `progress(done, total)` is called after each input. Ctrl-C gives the report so far.
@@ -54,7 +57,9 @@ def verify(
         raise InputError(f"max_size is limited to {MAX_SIZE}; `reduce` makes larger cases")
     if method not in (exact := [entry.name for entry in methods() if entry.exact]):
         raise unknown_name("exact method", method, exact)
-    effort = Effort.of(time_limit, method, seed)
+    if certify and method not in (able := [entry.name for entry in methods() if entry.certifies]):
+        raise InputError(f"{method} cannot write a proof; use one of the methods {', '.join(able)}")
+    effort = replace(Effort.of(time_limit, method, seed), certify=certify)
     family = subject.family if isinstance(subject, Claim) else subject.source.family
     complete = min(max_size, family.complete)
     report = Report(
@@ -68,6 +73,7 @@ def verify(
         complete,
         samples if max_size > complete else 0,
         effort.seed,
+        certified=certify,
     )
     listed = [(size, entry) for size in range(1, complete + 1) for entry in family.every(size)]
     sizes = range(complete + 1, max_size + 1)

@@ -58,6 +58,7 @@ def validate(
     shrink_limit: float | None = 30,
     smallest: bool = True,
     hunt: float = 0,
+    certify: bool = False,
     store: _Path | bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -80,6 +81,8 @@ def validate(
     For how long, in seconds. `time_limit` bounds each call of a heuristic, `proof_limit` each
     proof, and `shrink_limit` the shrinking of each failure. If `smallest`, what is left of that
     goes into trying all smaller matrices. `hunt` is spent on searching for worse matrices.
+    With `certify`, a bound counts only once its proof has passed the checker, which gets
+    `proof_limit` again; stored optima are then proved afresh.
 
     Where. The work runs on `workers` processes (one a core), or on the Dask cluster at
     `scheduler`. `store` is the file of proved optima, True for the default one, or False.
@@ -100,7 +103,9 @@ def validate(
         problem_named(problem)
     seed = whole_number("seed", seed, 0)
     count = None if count is None else whole_number("count", count, 1)
-    budget = Budget(_positive(time_limit), seconds_or_none("proof_limit", proof_limit), seed)
+    budget = Budget(
+        _positive(time_limit), seconds_or_none("proof_limit", proof_limit), seed, certify
+    )
     shrinking, hunting = (
         seconds_or_none("shrink_limit", shrink_limit),
         seconds_or_none("hunt", hunt),
@@ -150,6 +155,7 @@ def validate(
     judge = Judge(contestants(problem, heuristic, method, command), budget)
     report = Report.empty(model, source.title, seed, [each.name for each in judge.contestants])
     report.notes += suite.notes if suite else []
+    report.notes += ["every bound has passed the proof checker"] * certify
     with ExitStack() as stack:
         stack.enter_context(closing(judge))
         kept = _open_store(store, report.notes)

@@ -12,6 +12,7 @@ from typing import Any, Protocol
 
 from ferrers.api.registry import METHODS, method_named, methods
 from ferrers.api.run import Limits, run
+from ferrers.api.services import Services
 from ferrers.api.solve import apply_method
 from ferrers.core.errors import CheckError, InputError
 from ferrers.core.instance import Question
@@ -37,10 +38,11 @@ class Budget:
     call: float | None
     proof: float | None
     seed: int
+    certify: bool = False  # A bound counts only once its proof has passed the checker.
 
     def within(self, seconds: float) -> "Budget":
         call, proof = (seconds if s is None else min(s, seconds) for s in (self.call, self.proof))
-        return Budget(call, proof, self.seed)
+        return Budget(call, proof, self.seed, self.certify)
 
 
 @dataclass(frozen=True)
@@ -86,10 +88,14 @@ class Builtin:
             iterations = int(Option(None, "", least=1).parse("iterations", given.pop("iterations")))
         return cls(text, method, method.settings(given), iterations)
 
-    def solve(self, question: Question, seconds: float | None, seed: int) -> Scored:
+    def solve(
+        self, question: Question, seconds: float | None, seed: int, proof: Path | None = None
+    ) -> Scored:
         limits = Limits.of(seconds, 1, seed, self.iterations)
         task = partial(apply_method, self.method)
-        return Scored.of_result(run(question, self.name, task, limits, self.settings))
+        return Scored.of_result(
+            run(question, self.name, task, limits, self.settings, None, Services(proof))
+        )
 
     def attempt(self, question: Question, budget: Budget) -> Outcome:
         if not self.warm:  # The first call loads libraries, which is not the method's time.

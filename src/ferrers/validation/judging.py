@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ferrers.api.check import UnfinishedError, certify, scratch_proof
 from ferrers.core.errors import CheckError
 from ferrers.core.instance import Question
 from ferrers.validation.answers import Scored
@@ -57,6 +58,8 @@ class Judge:
             for place, each in enumerate(self.contestants)
         ]
         upper = min((o.scored.cost for o in outcomes if o.scored), default=None)
+        if self.budget.certify:  # Neither the store nor a reduction's theorem has a proof to show.
+            case = replace(case, stored=None)
         if case.stored is not None:
             lower, reached = case.stored, case.stored
         elif upper == 0:
@@ -68,7 +71,7 @@ class Judge:
         solved = case.stored is None and lower == upper
         if case.threshold is not None and case.answer:
             upper = min(upper, case.threshold)
-        elif case.threshold is not None:
+        elif case.threshold is not None and not self.budget.certify:
             lower = max(lower, case.threshold + 1)
         if lower > upper:
             raise _contradiction(case, lower, upper)
@@ -76,7 +79,15 @@ class Judge:
 
     def reference(self, question: Question) -> Scored:
         """Our best solution and bound within the limit for a proof."""
-        return Builtin.of("auto", question.problem.name).solve(question, self.budget.proof, 0)
+        auto, seconds = Builtin.of("auto", question.problem.name), self.budget.proof
+        if not self.budget.certify:
+            return auto.solve(question, seconds, 0)
+        with scratch_proof() as proof:
+            scored = auto.solve(question, seconds, 0, proof)
+            try:
+                return replace(scored, claimed_bound=certify(question, proof, seconds))
+            except UnfinishedError:
+                return replace(scored, claimed_bound=0)
 
     def before(self, deadline: float, case: Case) -> Trial | None:
         """The trial, or None if it reached the deadline, which may have cut a method short."""

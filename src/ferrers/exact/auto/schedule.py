@@ -52,8 +52,10 @@ class Schedule(Team):
         # The ways to make groups are one idea, and take one share between them.
         groups = [engine for engine in active if isinstance(engine, Groups)]
         if groups:
-            scale = max(shares[g] for g in groups) / sum(shares[g] for g in groups)
-            shares |= {engine: shares[engine] * scale for engine in groups}
+            best = max(groups, key=lambda engine: engine.bound)
+            weights = {g: shares[g] * (1 if g is best else constants.RIVAL_GROUPS) for g in groups}
+            scale = max(shares[best], constants.GROUPS) / sum(weights.values())
+            shares |= {engine: weight * scale for engine, weight in weights.items()}
         if favourite:
             shares = {engine: constants.ASIDE * share for engine, share in shares.items()}
             shares[favourite] = 1.0
@@ -77,7 +79,7 @@ class Schedule(Team):
         share = 1.0
         if engine.spent and engine.bound < search.bound:
             lag = (search.cost - search.bound) / (search.cost - engine.bound)
-            share = max(lag**constants.LAG, constants.BEHIND)
+            share = max(min(lag, engine.bound / search.bound) ** constants.LAG, constants.BEHIND)
         if isinstance(engine, Insertion):
             unknown = not engine.assessed
             hopeful = engine.seconds <= constants.HOPEFUL * age

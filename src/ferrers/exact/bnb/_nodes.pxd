@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from ferrers.core.watch cimport Watch
 from ferrers.exact.bnb._admissible cimport Family
-from ferrers.exact.bnb._structure cimport Kernels, Node, Slot, Table
+from ferrers.exact.bnb._structure cimport Kernels, Node, Sieve, Slot, Table
 
 
 cdef class Nodes:
@@ -11,6 +11,7 @@ cdef class Nodes:
     cdef Table table
     cdef Kernels kernels
     cdef Watch watch
+    cdef Sieve sieve
     cdef int64_t work, polled
     cdef const int64_t[::1] ones
     cdef const int64_t[:, ::1] pairs

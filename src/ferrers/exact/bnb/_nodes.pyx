@@ -56,7 +56,7 @@ KINDS = {
 
 cdef enum:
     WORK_BETWEEN_POLLS = 1 << 16
-    OVERHEAD = 40  # The work of a node besides its vectors.
+    OVERHEAD = 100  # The work of a node besides its vectors.
 
 
 cdef class Nodes:
@@ -84,7 +84,11 @@ cdef class Nodes:
         self.places = <Slot *>self.allocate(2 * room * sizeof(Slot))
         self.slots = self.places + room
         self.costs = <int64_t *>self.allocate(room * sizeof(int64_t))
-        self.scratch = self.allocate(max(4 * gaps + room, 2 * masks * blocks) * VECTOR_BYTES)
+        self.scratch = self.allocate(max(5 * gaps + room, 2 * masks * blocks) * VECTOR_BYTES)
+        cdef int64_t *sums = <int64_t *>self.allocate(4 * (gaps + 4) * sizeof(int64_t))
+        self.sieve = Sieve(
+            sums, sums + gaps + 4, 0, sums + 2 * (gaps + 4), <int *>(sums + 3 * (gaps + 4))
+        )
         if self.table.ordered:
             self.families = <Family *>self.allocate(sizeof(Family) << REMEMBERED_BITS)
         if self.table.kind == MIRRORED:
@@ -153,10 +157,19 @@ cdef class Nodes:
         # Find the children that cost less than `limit`; if `distinct`, only one of each symmetric
         # kind. Without a limit, the node's own cost need not be known.
         cdef int length = length_of(&self.table, node), kept = 0, s
-        cdef int count = list_slots(&self.table, node, item, self.places)
         cdef int64_t base = node.base + self.ones[item], cost
         cdef int64_t slack = limit - node.cost if limit < INT64_MAX else INT64_MAX
-        self.work += OVERHEAD + (length + count) * self.table.blocks
+        if has_intervals(&self.table):
+            self.sieve.need = base - min(limit, base + 1) - self.kernels.sift(
+                &self.table, events_of(node), length, item, self.scratch, self.sieve.opening,
+                self.sieve.closing,
+            )
+        cdef int count = list_slots(&self.table, &self.sieve, node, item, self.places)
+        # A mask takes a step for each of its bits, and a gap about three.
+        cost = (self.table.shift + 5) * count // 2 + length * (3 + 2 * has_intervals(&self.table))
+        self.work += OVERHEAD + cost * self.table.blocks
+        if not count:
+            return 0
         if self.table.kind == MIRRORED:
             self.price_mirrored(node, item)
             base = 0

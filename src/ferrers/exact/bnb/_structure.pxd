@@ -24,6 +24,9 @@ cdef extern from "ferrers/exact/bnb/lanes.h" nogil:
         bint (*score)(
             const Table *, const Event *, int, int, const Slot *, int, int64_t, void *, int64_t *
         ) noexcept nogil
+        int64_t (*sift)(
+            const Table *, const Event *, int, int, void *, int64_t *, int64_t *
+        ) noexcept nogil
         int64_t (*order)(
             const Table *, const Event *, int, int64_t, bint, void *, uint8_t *, int64_t *
         ) noexcept nogil
@@ -56,28 +59,58 @@ cdef inline int length_of(const Table *table, const Node *node) noexcept nogil:
     return <int>node.depth << has_intervals(table)
 
 
+# Only slots with opening[first] + closing[last] > need are worth scoring.
+cdef struct Sieve:
+    int64_t *opening
+    int64_t *closing
+    int64_t need
+    int64_t *most  # Scratch space, as is `closes`.
+    int *closes
+
+
+cdef inline int sifted(
+    const Sieve *sieve, int first, int low, int high, Slot *slots, int count
+) noexcept nogil:
+    cdef int64_t need = sieve.need - sieve.opening[first]
+    cdef int last
+    for last in range(max(first, low), high + 1):
+        slots[count] = Slot(first, last)
+        count += sieve.closing[last] > need
+    return count
+
+
+cdef inline int interval_slots(const Sieve *sieve, int length, Slot *slots) noexcept nogil:
+    cdef int count = 0, first
+    cdef int64_t most = sieve.closing[length]
+    for first in range(length, -1, -1):
+        sieve.most[first] = most = max(most, sieve.closing[first])
+    for first in range(length + 1):
+        if sieve.opening[first] + sieve.most[first] > sieve.need:
+            count = sifted(sieve, first, first, length, slots, count)
+    return count
+
+
 cdef inline int band_slots(
-    const Table *table, const Event *events, int length, int item, Slot *slots
+    const Table *table, const Sieve *sieve, const Event *events, int length, int item, Slot *slots
 ) noexcept nogil:
     # In a band the items close in the order in which they open, so an item that opens after
     # `rank` others closes after those and before the next.
-    cdef int count = 0, rank = 0, wanted = 0, low = 0, high = 0, first, last
-    if table.kind == FIXED_BAND:
-        for first in range(length):
-            if events[first] & 1 and events[first] >> 1 < item:
-                wanted += 1
-    while high < length and not events[high] & 1:
-        high += 1
-    for first in range(length + 1):
-        if table.kind == BAND or rank == wanted:
-            for last in range(max(first, low), high + 1):
-                slots[count] = Slot(first, last)
-                count += 1
-        if first < length and not events[first] & 1:
-            rank += 1
-            low = high = high + 1
-            while high < length and not events[high] & 1:
-                high += 1
+    cdef int count = 0, rank = 0, wanted = 0, t, closed
+    cdef int64_t most = sieve.closing[0]
+    cdef int *closes = sieve.closes + 1
+    sieve.closes[0] = -1
+    for t in range(length):
+        closed = events[t] & 1
+        closes[rank], sieve.most[rank] = t, most
+        # A closing starts the next stretch of gaps; the mask keeps this free of branches.
+        most = max(most & (closed - 1), sieve.closing[t + 1])
+        rank, wanted = rank + closed, wanted + (closed & (events[t] >> 1 < item))
+    closes[rank], sieve.most[rank], rank = length, most, 0
+    for t in range(length + 1):
+        if sieve.opening[t] + sieve.most[rank] > sieve.need:
+            if table.kind == BAND or rank == wanted:
+                count = sifted(sieve, t, closes[rank - 1] + 1, closes[rank], slots, count)
+        rank += t < length and not events[t] & 1
     return count
 
 
@@ -101,12 +134,12 @@ cdef inline int chain_slots(
 
 
 cdef inline int list_slots(
-    const Table *table, const Node *node, int item, Slot *slots
+    const Table *table, const Sieve *sieve, const Node *node, int item, Slot *slots
 ) noexcept nogil:
-    # Every place for `item`, in the order in which the kernels score them.
-    cdef int length = length_of(table, node), count = 0, first, last
+    # Every place for `item` that passes the sieve, in the order in which the kernels score them.
+    cdef int length = length_of(table, node), count, first, last
     if table.kind == BAND or table.kind == FIXED_BAND:
-        return band_slots(table, events_of(node), length, item, slots)
+        return band_slots(table, sieve, events_of(node), length, item, slots)
     if table.kind == CHAINS:
         return chain_slots(table, events_of(node), length, slots)
     if table.kind >= MASKS:
@@ -114,11 +147,7 @@ cdef inline int list_slots(
             slots[last] = Slot(length, last)
         return 1 << table.shift
     if has_intervals(table):
-        for first in range(length + 1):
-            for last in range(first, length + 1):
-                slots[count] = Slot(first, last)
-                count += 1
-        return count
+        return interval_slots(sieve, length, slots)
     # A ring's last gap is also its first.
     count = length + (table.kind != RING or length == 0)
     for first in range(count):

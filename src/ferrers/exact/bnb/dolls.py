@@ -150,6 +150,7 @@ class Dolls:
             state["last_work"],
             state["seconds"],
         )
+        self._prove(int(self.rest[0]), self._claim())
         if "pass" in state:
             first, upper, work, nodes = state["pass"]
             nodes = np.array(nodes, np.int64).reshape(-1, self.plan.tree.words)

@@ -11,10 +11,19 @@ from ferrers.core.search import Search
 from ferrers.exact.bnb.dolls import SMALL_BATCH, Dolls
 from ferrers.exact.bnb.plan import WORK_PER_SECOND, Plan
 from ferrers.exact.bnb.views import View, likely_views
-from ferrers.exact.constants import HOPEFUL, HOPELESS, PLANNING, REACH, SHORTEST_TURN, TARGET_WORK
+from ferrers.exact.constants import (
+    HOPEFUL,
+    HOPELESS,
+    NEAR_TARGET_WORK,
+    PLANNING,
+    REACH,
+    SHORTEST_TURN,
+    TARGET_WORK,
+)
 from ferrers.exact.engine import ANY_NUMBER, Engine, State, Turn
 
 _FIRST_TRY = 3 * SMALL_BATCH  # The work given to the first order, before any estimate.
+_STALLED = 10
 _REVIEW = 25  # The search runs this many times as long as a review of its estimate took.
 
 
@@ -39,7 +48,7 @@ class Insertion(Engine):
         self._left = math.inf  # The work that a proof by the present dolls still needs...
         self._work_then = 0  # ...when they had done this much.
         self._assessed_cost = 0
-        self._planned = self._searched = self._next_review = self._chosen_at = 0.0
+        self._planned = self._searched = self._next_review = self._chosen_at = self._aimed_at = 0.0
         self._steering = threading.Lock()
 
     @property
@@ -98,7 +107,7 @@ class Insertion(Engine):
             plan.guess(60)
             self._dolls = Dolls(plan, plan.order, self.prove)
         elif not self._plans:
-            if dolls.work >= _FIRST_TRY and turn.age >= dolls.plan.assessing_seconds:
+            if dolls.work >= _FIRST_TRY and turn.age >= self._patience(dolls):
                 self._plans = [Plan(self.search, view) for view in self._views]
                 self._review(turn)
             elif dolls.current is None:
@@ -114,6 +123,13 @@ class Insertion(Engine):
         else:
             return False
         return True
+
+    @staticmethod
+    def _patience(dolls: Dolls) -> float:
+        """The age for the first estimate, which can wait long while even the small dolls stall."""
+        return dolls.plan.assessing_seconds * (
+            1 + _STALLED * (dolls.solved / len(dolls.order)) ** 4
+        )
 
     def _planning_is_due(self, turn: Turn) -> bool:
         seconds, plan = self.seconds, min(self._plans, key=lambda plan: plan.work)
@@ -152,18 +168,20 @@ class Insertion(Engine):
             for plan in self._plans:
                 plan.assess()
             self._assessed_cost = self.search.cost
-        if self._dolls and self._dolls.plan in self._plans:
-            self._left, self._work_then = self._work_left(self._dolls), self._dolls.work
+        known = self._dolls and self._dolls.plan in self._plans
+        left = self._work_left(self._dolls) if self._dolls and known else math.inf
+        if self.search.stopped or not self._dolls:
+            return  # An estimate that was cut short is far too low.
+        self._left, self._work_then = left, self._dolls.work
         self._adopt(turn)
         dolls = self._dolls
         assert dolls
-        if (search := dolls.current) and (search.first or search.upper < dolls.plan.goal):
-            near = self.seconds <= REACH * turn.age
-            useless = not search.first and (near or search.upper <= self.search.bound)
-            if useless or (not search.first and turn.age > 4 * self._chosen_at):
+        if (search := dolls.current) and search.first == 0:
+            overtaken = search.upper <= self.search.bound
+            far_off = self.seconds > 10 * REACH * turn.age
+            overdue = turn.age > 3 * self._chosen_at and (search.upper < dolls.plan.goal or far_off)
+            if overtaken or overdue:
                 self._begin(dolls, *self._choose(dolls, turn))
-        elif search and self.seconds > 10 * REACH * turn.age > 40 * REACH * self._chosen_at:
-            self._begin(dolls, *self._choose(dolls, turn))
         took = time.monotonic() - started
         self._next_review = self.spent + max(_REVIEW * took, 0.2 * self.spent)
 
@@ -183,17 +201,29 @@ class Insertion(Engine):
         if first > 0 and dolls.last_work < SMALL_BATCH:
             return first, goal
         near = self.seconds <= REACH * turn.age
-        allowed = math.inf if near else TARGET_WORK * turn.age * WORK_PER_SECOND
+        allowed = TARGET_WORK * turn.age * WORK_PER_SECOND
         if first > 0 and self._dolls_pay(dolls, allowed):
             return first, goal
-        low, high = min(self.search.bound + 1, goal), goal
-        while low < high and not near:
-            middle = (low + high + 1) // 2
-            if plan.estimate(dolls.order, dolls.rest, middle) <= allowed:
+        if near and self.seconds > turn.age > 2 * self._aimed_at:
+            # The proof may not end in time, so a small part of its work goes on a bound first.
+            self._aimed_at = turn.age
+            if (target := self._target(dolls, NEAR_TARGET_WORK * self._left)) > self.search.bound:
+                return 0, target
+        if near:
+            return (first if first > 0 and self._dolls_pay(dolls, math.inf) else 0), goal
+        return 0, min(max(self._target(dolls, allowed), self.search.bound + 1), goal)
+
+    def _target(self, dolls: Dolls, allowed: float) -> int:
+        """The highest target that takes no more work than this, or else the present bound."""
+        low, high = self.search.bound, dolls.plan.goal
+        middle = low + 1
+        while low < high:
+            if dolls.plan.estimate(dolls.order, dolls.rest, middle) <= allowed:
                 low = middle
             else:
                 high = middle - 1
-        return 0, high
+            middle = (low + high + 1) // 2
+        return low
 
     def _dolls_pay(self, dolls: Dolls, allowed: float) -> bool:
         """Whether the next dolls would save the last search more than they cost."""
@@ -235,26 +265,30 @@ class Insertion(Engine):
         dolls.begin(first, target, best)
 
     def save(self) -> State:
-        if not (dolls := self._dolls) or not self._plans:
+        if not (dolls := self._dolls):
             return {}
+        # Until the first estimate, the dolls have a plan of their own.
+        plans = self._plans if dolls.plan in self._plans else [dolls.plan]
         return {
-            "plans": [
-                {"cap": plan.cap, "order": plan.order, "stale": plan.stale} for plan in self._plans
-            ],
-            "view": self._views.index(dolls.plan.view),
+            "plans": [[self._views.index(p.view), p.cap, p.order, p.stale] for p in plans],
+            "assessed": plans is self._plans,
+            "used": plans.index(dolls.plan),
             "dolls": dolls.save(),
-            "clocks": [self._planned, self._searched, self._chosen_at],
+            "left": [min(self._left, 1e300), self._work_then],
+            "clocks": [self._planned, self._searched, self._chosen_at, self._aimed_at],
         }
 
     def restore(self, state: State) -> None:
         if not state:
             return
-        for view, saved in zip(self._views, state["plans"], strict=True):
-            self._plans.append(plan := Plan(self.search, view, saved["cap"]))
-            plan.order, plan.stale = np.array(saved["order"], np.int64), saved["stale"]
-        plan, order = self._plans[state["view"]], np.array(state["dolls"]["order"], np.int64)
+        plans = [Plan(self.search, self._views[view], cap) for view, cap, _, _ in state["plans"]]
+        for plan, (_, _, order, stale) in zip(plans, state["plans"], strict=True):
+            plan.order, plan.stale = np.array(order, np.int64), stale
+        self._plans = plans if state["assessed"] else []
+        plan, order = plans[state["used"]], np.array(state["dolls"]["order"], np.int64)
         self._dolls = Dolls(
             plan, plan.order if np.array_equal(order, plan.order) else order, self.prove
         )
         self._dolls.restore(state["dolls"])
-        self._planned, self._searched, self._chosen_at = state["clocks"]
+        self._left, self._work_then = state["left"]
+        self._planned, self._searched, self._chosen_at, self._aimed_at = state["clocks"]

@@ -37,6 +37,8 @@ typedef struct {
        return 0 once every slot is sure to raise the cost by `slack` or more. */
     int (*score)(const Table *table, const Event *events, int length, int item, const Slot *slots,
                  int count, int64_t slack, void *work, int64_t *score);
+    int64_t (*sift)(const Table *table, const Event *events, int length, int item, void *work,
+                    int64_t *opening, int64_t *closing);
     /* The least that the lanes lose when their masks must fit one order, or `slack` if it is no
        less. `gaps` receives that order's masks. With `any`, the first loss below `slack` will do. */
     int64_t (*order)(const Table *table, const Event *events, int length, int64_t slack, int any,
@@ -55,7 +57,8 @@ typedef struct {
 #include "ferrers/exact/bnb/kernels.h"
 
 static inline Kernels kernels_for(int lane_bytes) {
-    const Kernels all[] = {{score_8, order_8}, {score_16, order_16}, {score_64, order_64}};
+    const Kernels all[] = {
+        {score_8, sift_8, order_8}, {score_16, sift_16, order_16}, {score_64, sift_64, order_64}};
     return all[lane_bytes == 1 ? 0 : lane_bytes == 2 ? 1 : 2];
 }
 

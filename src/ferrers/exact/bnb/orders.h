@@ -61,3 +61,36 @@ FERRERS_INLINE Vector OWN(chains)(const Vector *gain, const Event *events, int l
     *change = larger(fresh, zero());
     return all;
 }
+
+/* A quick bound on what the lanes gain once `item` is the interval from gap f to gap l: at most the
+   value returned, plus opening[f], plus closing[l].
+
+   Take a lane's best so far, M. If it wants the item with weight w, it misses min(w, M - after[f])
+   of M + w when its best gaps lie before f, and min(w, M - before[l]) when they lie after l; not
+   both can happen. If it shuns the item with weight w, it misses the smaller of a = min(w, M -
+   before[f]) and b = min(w, M - after[l]), which is at least a + b - min(w, M). */
+static int64_t OWN(sift)(const Table *table, const Event *events, int length, int item, void *work,
+                         int64_t *opening, int64_t *closing) {
+    Vector *at = (Vector *)work, *before = at + length + 1, *after = before + length + 1;
+    Sum *opens = (Sum *)(after + length + 1), *closes = opens + length + 1, *both = closes + length + 1;
+    int64_t whole[4];
+    for (int block = 0; block < table->blocks; block++) {
+        const Vector *gain = (const Vector *)table->gain + (size_t)block * table->items * 2;
+        const Vector best = OWN(gaps)(gain, events, length, 0, at, before, after);
+        const Vector wanted = larger(gain[2 * item], zero());
+        const Vector without = minus(best, wanted);
+        const Vector within = larger(minus(best, larger(gain[2 * item + 1], zero())), zero());
+        for (int t = 0; t <= length; t++) {
+            Vector lost = minus(larger(after[t], without), best);
+            tally(opens + t, plus(lost, larger(before[t], within)), !block);
+            lost = minus(larger(before[t], without), best);
+            tally(closes + t, plus(lost, larger(after[t], within)), !block);
+        }
+        tally(both, wanted, !block);
+        tally(both + 1, within, !block);
+    }
+    totals(opens, length + 1, opening);
+    totals(closes, length + 1, closing);
+    totals(both, 2, whole);
+    return whole[0] - whole[1];
+}

@@ -14,7 +14,7 @@ from ferrers.exact.bnb.packing import Packed
 from ferrers.exact.bnb.views import View
 
 # Work is counted in vectors scored. This rate only steers choices; no proof depends on it.
-WORK_PER_SECOND = 8e8
+WORK_PER_SECOND = 7e8
 
 
 class Plan:

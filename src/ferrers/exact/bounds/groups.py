@@ -16,7 +16,7 @@ import numpy as np
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Claim, Search
 from ferrers.exact.bnb.plan import Plan
-from ferrers.exact.bnb.views import View, likely_views
+from ferrers.exact.bnb.views import View, likely_views, views_of
 from ferrers.exact.bounds.relaxing import easier_instance, relaxed
 from ferrers.exact.compiled import searches
 from ferrers.exact.engine import Staged, State, Task, Turn
@@ -46,11 +46,10 @@ def groupings(search: Search) -> list["Groups"]:
     found = []
     for way in ways:
         easier = easier_instance(instance, *way) if way else instance
-        for view in likely_views(easier)[: 1 if way else 2]:
+        for view in likely_views(easier)[:1] if way else views_of(easier):
             items = view.items(easier)
-            strides = [
-                s for s in _STRIDES if items >= max(_FEWEST_ITEMS * s, _first_size(view) + 2)
-            ]
+            tried = _STRIDES if view.kind != "masks" else _STRIDES[:1]
+            strides = [s for s in tried if items >= max(_FEWEST_ITEMS * s, _first_size(view) + 2)]
             found += [Groups(search, way, view, stride) for stride in strides]
     return found
 

@@ -45,6 +45,7 @@ class Isolated(Staged):
     def __init__(self, search: Search) -> None:
         super().__init__(search)
         self._blocks: list[_Block] = []
+        self.finished = not parts_of(search.instance)
         self.step = search.instance.gain.size * 1e-8
 
     def stages(self) -> Iterator[Sequence[Task]]:

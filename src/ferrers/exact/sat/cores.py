@@ -19,7 +19,11 @@ _IMPORT_SECONDS, _CHILD_SECONDS = 0.03, 2.0
 def cores(search: Search, alone: bool = False) -> Engine:
     """RC2 on a model that fits in memory. A large one gets a process, which cannot be paused."""
     count = clause_count(search.instance)
-    if count <= SMALL_CLAUSES or search.certifying:
+    if search.certifying:
+        from ferrers.exact.sat.scribe import CertifiedCores
+
+        return CertifiedCores(search)
+    if count <= SMALL_CLAUSES:
         return Cores(search)
     first = math.inf if alone else _CHILD_SECONDS + 4 * count / _CLAUSES_PER_SECOND
     return Restarts(search, Cores.name, prove, first)
@@ -46,6 +50,7 @@ def _to_the_end(search: Search) -> None:
 
 class Cores(Engine):
     name = "maxsat"
+    shortest = 0.03  # Seconds of a turn, since each ends by interrupting a call.
 
     def __init__(self, search: Search) -> None:
         super().__init__(search)
@@ -58,7 +63,7 @@ class Cores(Engine):
 
             self._solver = rc2.TunedRC2(self.search, encodings.encode(self.search.instance))
         self.step = 0.0
-        self.finished = self._solver.advance(self.search.slice(max(turn.seconds, _IMPORT_SECONDS)))
+        self.finished = self._solver.advance(self.search.slice(max(turn.seconds, self.shortest)))
         self.bound = min(self._solver.proved, self.search.bound)
 
     def close(self) -> None:

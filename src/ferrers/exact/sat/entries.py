@@ -13,6 +13,7 @@ METHODS = (
         exact=True,
         options=EXACT_OPTIONS,
         certifies=True,
+        resumes=True,
     ),
     Method(
         "cpsat",
@@ -22,6 +23,7 @@ METHODS = (
         solver="ferrers.exact.sat.cpsat:solve",
         exact=True,
         options=EXACT_OPTIONS,
+        resumes=True,
     ),
     Method(
         "maxsat-textbook",

@@ -25,8 +25,10 @@ _BATCH = 20_000
 class Formula:
     """Hard clauses, and soft clauses of one literal each whose weights add up to the cost."""
 
-    def __init__(self) -> None:
+    def __init__(self, every_solution: bool = False) -> None:
+        self.every_solution = every_solution  # No fitted matrix may be left out as dominated.
         self.variables = 1
+        self.places: Ints = np.empty(0, np.int64)  # The cell of each soft literal, counted by rows.
         self.soft: Literals = np.empty(0, np.int32)
         self.weights: Ints = np.empty(0, np.int64)
         self.names: Names = {}
@@ -48,16 +50,19 @@ class Formula:
         literals[unknown] = self.fresh(int(np.count_nonzero(unknown)))
         return literals
 
-    def cells(self, gain: Ints, hard: int) -> Literals:
+    def cells(self, gain: Ints, hard: int, places: Ints | None = None) -> Literals:
         """A literal for each cell, with a soft clause for the value that the cell prefers.
 
         A cell that may not flip is a constant, and a cell without a preference costs nothing.
+        If `gain` is not the whole matrix, `places` says where in it the cells are.
         """
         weights, signs = np.abs(gain), np.sign(gain).astype(np.int32)
         cells = self.fresh_where(weights < hard, signs * TRUE)
         soft = (weights < hard) & (weights > 0)
         self.soft = np.concatenate((self.soft, (signs * cells)[soft]))
         self.weights = np.concatenate((self.weights, weights[soft]))
+        found = np.flatnonzero(soft) if places is None else places[soft]
+        self.places = np.concatenate((self.places, found))
         return cells
 
     def add(self, *literals: Literals | np.int32) -> None:

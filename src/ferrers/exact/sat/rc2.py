@@ -37,19 +37,19 @@ class PlainRC2(StoppableRC2):
             self.oracle.append_formula(batch.tolist())
         try:
             if not turn.stopped and not self.run(turn):
-                self._prove(self._ceiling)
+                self._refuted_outright()
         except SolverChangedError as error:
             turn.note(str(error))
         except StoppedError:
             return False
         return not turn.stopped
 
-    def _prove(self, bound: int) -> None:
-        self._search.prove(bound)
+    def _refuted_outright(self) -> None:
+        self._search.prove(self._ceiling)
 
     def process_core(self) -> None:
         super().process_core()
-        self._prove(min(self.proved, self._ceiling))
+        self._search.prove(min(self.proved, self._ceiling))
 
     def _minimise(self) -> bool:
         """Offer an optimal model, or return False if the hard clauses have none."""

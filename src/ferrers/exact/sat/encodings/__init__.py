@@ -35,9 +35,9 @@ def encoding_of(problem: Problem) -> Encoding:
     return cast(Encoding, problem.module_in(__name__))
 
 
-def encode(instance: Instance) -> Formula:
+def encode(instance: Instance, every_solution: bool = False) -> Formula:
     """The chain encoding of an instance."""
-    formula = Formula()
+    formula = Formula(every_solution)
     formula.names = encoding_of(instance.problem).encode(formula, instance)
     return formula
 

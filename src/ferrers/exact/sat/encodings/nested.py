@@ -18,6 +18,8 @@ def encode(formula: Formula, instance: Instance) -> Names:
     if instance.fixed:
         sorted_chain(formula, cells)
         sorted_chain(formula, cells.T)
+    elif formula.every_solution:
+        chain(formula, cells)
     elif gain.shape[1] <= gain.shape[0]:
         chain(formula, cells, columns=_dominance(gain))
     else:

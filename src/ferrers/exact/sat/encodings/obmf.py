@@ -38,18 +38,18 @@ def encode(formula: Formula, instance: Instance) -> Names:
 def product(formula: Formula, rows: Literals, columns: Literals, gain: Ints, hard: int) -> None:
     """Charge for each one that no tile covers, and for each zero that some tile covers."""
     i, j = np.nonzero(gain < 0)
-    formula.add(-rows[:, i], -columns[:, j], formula.cells(gain[i, j], hard))
+    formula.add(-rows[:, i], -columns[:, j], formula.cells(gain[i, j], hard, i * gain.shape[1] + j))
     i, j = np.nonzero(gain > 0)
     covers = formula.fresh_where((rows[:, i] != FALSE) & (columns[:, j] != FALSE))
     formula.implies(covers, rows[:, i])
     formula.implies(covers, columns[:, j])
-    formula.add_rows(np.vstack((-formula.cells(gain[i, j], hard), covers)).T)
+    formula.add_rows(np.vstack((-formula.cells(gain[i, j], hard, i * gain.shape[1] + j), covers)).T)
 
 
 def pinned_tiles(formula: Formula, instance: Instance) -> tuple[Literals, Literals, int]:
     """The rows and the columns of each tile, and how many of the tiles are pinned to a cell."""
     barred = instance.gain <= -instance.hard
-    i, j = _pins(instance, barred)
+    i, j = pins(instance)
     if len(i) > instance.k:
         formula.add(FALSE)
         i, j = i[: instance.k], j[: instance.k]
@@ -63,8 +63,9 @@ def pinned_tiles(formula: Formula, instance: Instance) -> tuple[Literals, Litera
     return side(i, barred.T[j]), side(j, barred[i]), len(i)
 
 
-def _pins(instance: Instance, barred: Mask) -> tuple[Ints, Ints]:
+def pins(instance: Instance) -> tuple[Ints, Ints]:
     """Cells that must be covered, no two of which fit in one tile without a barred cell."""
+    barred = instance.gain <= -instance.hard
     i, j = np.nonzero(instance.gain >= instance.hard)
     hemmed_in = np.argsort(-barred.sum(1)[i] * barred.sum(0)[j], kind="stable")[:_PIN_CANDIDATES]
     i, j = i[hemmed_in], j[hemmed_in]

@@ -1,0 +1,16 @@
+from ferrers.core.arrays import Ints
+from ferrers.core.search import Search
+
+class Structures:
+    found: bool
+    def __init__(
+        self,
+        shape: tuple[str, int, int, bool, bool],
+        gain: Ints,
+        order: Ints,
+        rest: Ints,
+        clock: Search,
+        part: int,
+        parts: int,
+    ) -> None: ...
+    def run(self) -> None: ...
