@@ -8,9 +8,9 @@ from hypothesis import given, settings
 
 import ferrers
 from ferrers.exact.bounds import groups
-from ferrers.exact.bounds.isolated import Isolated, parts_of
 from ferrers.exact.bounds.tours import tours
 from ferrers.exact.engine import Turn
+from ferrers.exact.isolated.solver import Isolated, parts_of
 
 from support import by_items
 from support.strategies import PROBLEMS, generators

@@ -56,7 +56,7 @@ def stop_every(patch, owner, name, calls):
         ("bnb", "obmf", 3, noise(14, 13), (dolls, "_descend"), 12),
         ("bnb", "banded", None, np.kron(np.eye(2), noise(12, 9)), (dolls, "_descend"), 12),
         ("subsets", "nested", None, noise(30, 12), (subsets.Subsets, "_explore"), 30),
-        ("flows", "nested", None, noise(16, 16), (dives.Diver, "_branch"), 4),
+        ("flows", "nested", None, noise(11, 11), (dives.Diver, "_branch"), 12),
     ],
     ids=["c1p", "obmf", "parts", "subsets", "flows"],
 )
@@ -71,7 +71,9 @@ def test_a_proof_made_in_slices(method, problem, k, values, step, calls, proof, 
             assert len(results) < 200
             threads = 1 + len(results) % 3
             results.append(
-                ferrers.solve(values, problem, k, method=method, options=UNAIDED, threads=threads, **files)
+                ferrers.solve(
+                    values, problem, k, method=method, options=UNAIDED, threads=threads, **files
+                )
             )
             if proof:
                 assert ferrers.check(values, results[-1], files["proof"]) == results[-1].lower_bound
@@ -145,7 +147,9 @@ def test_a_killed_run_leaves_its_work(name, tmp_path):
     )
     words = ["solve", "c1p", tmp_path / "m.csv", "--checkpoint", path, "--json"]
     with subprocess.Popen([sys.executable, "-c", script, *words], stdout=subprocess.PIPE) as run:
-        wait_for(lambda: path.exists() and read_archive(path, "checkpoint.json", 1)["whole"]["bound"])
+        wait_for(
+            lambda: path.exists() and read_archive(path, "checkpoint.json", 1)["whole"]["bound"]
+        )
         run.send_signal(getattr(signal, name))
         out = run.stdout.read()
     resumed = ferrers.solve(values, "c1p", checkpoint=path, time_limit=0)
@@ -158,7 +162,7 @@ def test_a_killed_run_leaves_its_work(name, tmp_path):
 @pytest.fixture(scope="module")
 def cluster():
     distributed = pytest.importorskip("distributed")
-    settings = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **settings) as running:
         yield running
 
@@ -166,19 +170,24 @@ def cluster():
 @pytest.fixture
 def eager_dealing(monkeypatch):
     monkeypatch.setattr(insertion, "SMALL_BATCH", 1000)
-    monkeypatch.setattr(dolls, "_REMOTE_BATCH", 10_000_000)
+    monkeypatch.setattr(dolls, "_REMOTE_BATCH", 4_000_000)
 
 
 @pytest.mark.usefixtures("eager_dealing")
 @pytest.mark.parametrize(
     ("method", "problem", "values"),
-    [("bnb", "c1p", noise(26, 16)), ("flows", "nested", noise(18, 18))],
+    [("bnb", "c1p", noise(20, 14)), ("flows", "nested", noise(15, 15))],
     ids=["bnb", "flows"],
 )
 def test_a_cluster_shares_the_search(method, problem, values, cluster, tmp_path):
     files = {"proof": tmp_path / "p", "checkpoint": tmp_path / "c"}
     result = ferrers.solve(
-        values, problem, method=method, options=UNAIDED, scheduler=cluster.scheduler_address, **files
+        values,
+        problem,
+        method=method,
+        options=UNAIDED,
+        scheduler=cluster.scheduler_address,
+        **files,
     )
     assert result.details["remote_batches"] > 0
     assert ferrers.check(values, result, files["proof"]) == result.cost
@@ -188,7 +197,7 @@ def test_a_cluster_shares_the_search(method, problem, values, cluster, tmp_path)
 def test_no_subtree_is_lost_with_a_worker(cluster, tmp_path, monkeypatch):
     import psutil
 
-    values, calls = noise(26, 16, seed=1), []
+    values, calls = noise(20, 14, seed=1), []
     call = dealing._Dealer._call
 
     def with_a_killing(self, function, *arguments):
@@ -201,7 +210,9 @@ def test_no_subtree_is_lost_with_a_worker(cluster, tmp_path, monkeypatch):
 
     monkeypatch.setattr(dealing._Dealer, "_call", with_a_killing)
     address, proof = cluster.scheduler_address, tmp_path / "p"
-    result = ferrers.solve(values, "c1p", method="bnb", options=UNAIDED, scheduler=address, proof=proof)
+    result = ferrers.solve(
+        values, "c1p", method="bnb", options=UNAIDED, scheduler=address, proof=proof
+    )
     assert len(calls) > 5
     assert ferrers.check(values, result, proof) == result.cost == ferrers.solve(values, "c1p").cost
 

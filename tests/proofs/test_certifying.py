@@ -98,7 +98,10 @@ def test_a_method_that_cannot_certify_says_which_can(method, tmp_path):
 def solved(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ferrers.write(NOISE[:8, :8], "m.csv")
-    assert command("solve", "c1p", "m.csv", "--method", "maxsat", "--proof", "p", "-o", "r.json")[0] == 0
+    assert (
+        command("solve", "c1p", "m.csv", "--method", "maxsat", "--proof", "p", "-o", "r.json")[0]
+        == 0
+    )
 
 
 @pytest.mark.usefixtures("solved")

@@ -16,8 +16,9 @@ from ferrers.core.errors import CheckError
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
 from ferrers.exact.bnb import dolls
-from ferrers.exact.bounds import isolated, tours
+from ferrers.exact.bounds import tours
 from ferrers.exact.flows import relaxation
+from ferrers.exact.isolated import solver as isolated
 from ferrers.exact.oneway import solver as oneway
 from ferrers.exact.presolve import lines
 from ferrers.exact.subsets import solver as subsets

@@ -10,10 +10,10 @@ from ferrers.core.archive import read_archive, write_archive
 from ferrers.exact.bnb.insertion import Insertion
 from ferrers.exact.bnb.views import views_of
 from ferrers.exact.bounds import groups
-from ferrers.exact.bounds.isolated import Isolated
 from ferrers.exact.bounds.tours import tours
 from ferrers.exact.engine import Turn
 from ferrers.exact.flows.solver import Flows
+from ferrers.exact.isolated.solver import Isolated
 from ferrers.exact.oneway.solver import Recursion
 from ferrers.exact.sat.cores import cores
 from ferrers.exact.subsets.solver import Subsets
@@ -53,7 +53,9 @@ def proved_by(name, rng, path, problem=None):
     problems, make = ENGINES[name]
     arguments = tall_question(problem or problems[rng.integers(len(problems))], rng)
     if name == "one-way":
-        arguments["flips"] = "add" if arguments["problem"] == "c1p" else rng.choice(["add", "delete"])
+        arguments["flips"] = (
+            "add" if arguments["problem"] == "c1p" else rng.choice(["add", "delete"])
+        )
     if name in ("subsets", "cores"):
         arguments["weights"] %= 5
     if name in ("cores", "flows") or rng.random() < 0.3:
@@ -61,7 +63,7 @@ def proved_by(name, rng, path, problem=None):
     question, search = unaided_search(arguments)
     with Services(path).serving(question, search):
         engine = make(search, rng)
-        while not (search.stopped or engine.finished):
+        while not (search.closed or engine.finished):
             engine.work(Turn(engine.search, time.monotonic() + 0.01))
             if name not in FINISHING:
                 break

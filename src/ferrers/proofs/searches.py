@@ -8,6 +8,7 @@ from ferrers.core.running import in_parallel
 from ferrers.core.witnesses import need
 from ferrers.proofs._paths import Paths
 from ferrers.proofs._structures import Structures
+from ferrers.proofs.counting import by_isolated_ones
 from ferrers.proofs.steps import LARGE, Step, Subject
 
 # For each kind of structure: the problems that it describes, and which side may be its items.
@@ -33,7 +34,7 @@ def by_dolls(subject: Subject, step: Step) -> int:
 
     A structure of a suffix, cut down to its first items or to the others, leaves a structure of each.
     So it costs at least what its first items cost, plus the bound for the others. Each rise in
-    `rest` is confirmed by a search that may use the later bounds in this way.
+    `rest` is confirmed by isolated ones, or by a search that may use the later bounds in this way.
     """
     problems, sides = _KINDS[kind := step.word("kind", _KINDS)]
     need(subject.problem in problems, f"{kind} does not describe {subject.problem}")
@@ -48,9 +49,16 @@ def by_dolls(subject: Subject, step: Step) -> int:
     need(len(np.unique(order)) == items, "its order repeats an item")
     need(rest[-1] == 0 and (np.diff(rest) <= 0).all(), "its bounds do not fall to 0")
     shape = kind, min(k, items), bits, "obmf" in subject.problem, subject.cyclic
+    floors = {floor.number("first"): Step(floor.get("step")) for floor in step.steps("floors")}
+    need(bits or not floors, "only tiles have floors")
     for first in np.flatnonzero(np.diff(rest))[::-1].tolist():
         subject.on_step(f"{subject.place}, the last {items - first} of {items} items")
         doll = gain[order[first:]] if kind == "mirrored" else gain
+        if (
+            first in floors
+            and by_isolated_ones(subject.on(doll[:, order[first:]]), floors[first]) >= rest[first]
+        ):
+            continue
         parts = subject.clock.threads if items - first > 9 else 1
         given = shape, doll[:, order[first:]], order[first:], rest[first:], subject.clock
         searches = [Structures(*given, part, parts) for part in range(parts)]

@@ -12,11 +12,11 @@ from ferrers.exact import constants
 from ferrers.exact.annealing import Annealing
 from ferrers.exact.bnb.insertion import Insertion
 from ferrers.exact.bounds.groups import Groups, groupings
-from ferrers.exact.bounds.isolated import Isolated, parts_of
 from ferrers.exact.bounds.tours import tours
 from ferrers.exact.compiled import searches
 from ferrers.exact.engine import Engine, Restarts
 from ferrers.exact.flows.solver import Flows, can_bound
+from ferrers.exact.isolated.solver import Isolated, parts_of
 from ferrers.exact.rota import Team
 from ferrers.exact.sat import tight
 from ferrers.exact.sat.cores import cores

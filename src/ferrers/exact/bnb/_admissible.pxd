@@ -2,7 +2,7 @@
 # symmetry is searched in its place.
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.string cimport memcmp, memset
+from libc.string cimport memcmp, memcpy, memset
 
 from ferrers.core.bitsets cimport has, take_lowest, toggle
 from ferrers.exact.bnb._structure cimport (
@@ -116,11 +116,15 @@ cdef inline bint fit_one_order(const Table *table, const uint8_t *masks, int cou
     cdef uint32_t tiles[MAX_BITS]
     cdef uint32_t classes[MAX_GAPS + 2]
     cdef int queue[MAX_BITS]
+    cdef uint64_t eight
     cdef int bits = table.shift, cut = masks[0] if table.cyclic else 0, t, u, i, size, end, seen = 0
     for t in range(bits):
+        # The product gathers bit t of eight masks at a time.
         tiles[t] = 0
-        for i in range(count):
-            tiles[t] |= ((masks[i] ^ cut) >> t & 1) << i
+        for i in range((count + 7) // 8):
+            memcpy(&eight, masks + 8 * i, 8)
+            tiles[t] |= ((eight >> t & 0x0101010101010101ULL) * 0x0102040810204080ULL >> 56) << 8 * i
+        tiles[t] = (tiles[t] ^ -(cut >> t & 1)) & ((1 << count) - 1)
     for t in range(bits):
         if seen >> t & 1:
             continue
@@ -139,22 +143,38 @@ cdef inline bint overlap(uint32_t a, uint32_t b) noexcept nogil:
     return (a & b != 0) & (a & ~b != 0) & (b & ~a != 0)
 
 
-cdef inline Family *family_of(const Table *table, const Node *node, Family *cache) noexcept nogil:
-    # The entry for the node's masks, which pushes out whichever other has the same hash.
-    cdef uint64_t used[WORDS]
+cdef inline Family *place_of(const uint64_t *used, Family *cache) noexcept nogil:
     cdef uint64_t key = 0
-    cdef int t, mask
+    cdef int w
+    for w in range(WORDS):
+        key = (key ^ key >> 29 ^ used[w]) * 0x9E3779B97F4A7C15ULL
+    return cache + (key >> (64 - REMEMBERED_BITS))
+
+
+cdef inline Family *family_of(const Table *table, const Node *node, Family *cache) noexcept nogil:
+    # The entry for the node's masks, which pushes out whichever other has the same place.
+    cdef uint64_t used[WORDS]
+    cdef uint64_t unfit[WORDS]
+    cdef int t, mask, newest = 0
     memset(used, 0, sizeof(used))
     for t in range(node.depth):
         mask = tag_of(table, events_of(node)[t])
+        newest = newest if has(used, mask) else mask
         used[mask >> 6] |= <uint64_t>1 << (mask & 63)
+    cdef Family *family = place_of(used, cache)
+    if not memcmp(family.used, used, sizeof(used)):
+        return family
+    # What does not fit in with one mask fewer does not fit in now.
+    toggle(used, newest)
+    cdef Family *smaller = place_of(used, cache)
+    cdef bint known = node.depth and not memcmp(smaller.used, used, sizeof(used))
+    toggle(used, newest)
     for t in range(WORDS):
-        key = (key ^ key >> 29 ^ used[t]) * 0x9E3779B97F4A7C15ULL
-    cache += key >> (64 - REMEMBERED_BITS)
-    if memcmp(cache.used, used, sizeof(used)):
-        for t in range(WORDS):
-            cache.used[t] = cache.tried[t] = cache.fitting[t] = used[t]
-    return cache
+        unfit[t] = smaller.tried[t] & ~smaller.fitting[t] & ~used[t] if known else 0
+    for t in range(WORDS):
+        family.used[t] = family.fitting[t] = used[t]
+        family.tried[t] = used[t] | unfit[t]
+    return family
 
 
 cdef inline bint fits_in(const Table *table, Family *family, int mask) noexcept nogil:

@@ -239,7 +239,7 @@ cdef class Nodes:
         for mask in range(masks):
             own = self.table.own[mirrored(mask)] + (diagonal if mask & mirrored(mask) else 0)
             self.costs[mask] = (self.costs[mask] if self.looks_ahead else 0) + own - ones
-        self.work += 2 * masks
+        self.work += (8 if self.looks_ahead else 2) * masks
 
     cdef int64_t own_cost(self, const Node *node, int item, int mask) noexcept nogil:
         # For MIRRORED: the cost of the item's diagonal cell and its cells with the node's others.

@@ -9,12 +9,14 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import count
+from typing import Any
 
 import numpy as np
 
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Claim, unlimited
 from ferrers.exact.bnb._tree import Tree
+from ferrers.exact.bnb.floors import floor_of
 from ferrers.exact.bnb.packing import Packed
 from ferrers.exact.bnb.plan import WORK_PER_SECOND, Plan
 from ferrers.exact.bnb.views import View
@@ -53,6 +55,8 @@ class Dolls:
         self.plan, self.order, self._prove = plan, order, prove
         self.rest = np.zeros(len(order) + 1, np.int64)
         self.solved = len(order)
+        self.floors: dict[int, Claim] = {}  # The dolls whose bounds are not this search's own.
+        self.floored = len(order)  # The dolls from here on have been tried for one.
         self.best: Ints | None = None  # The best leaf of the largest doll that is done.
         self.current: Pass | None = None
         self.work = self.last_work = 0
@@ -67,6 +71,17 @@ class Dolls:
             differ = np.flatnonzero(self.order != other.order)
             self.solved = max(other.solved, int(differ.max(initial=0)) + 1)
             self.rest[:] = np.minimum(other.rest, other.rest[self.solved])
+            self.floors = {d: claim for d, claim in other.floors.items() if d >= self.solved}
+
+    def raise_floor(self, tries: int) -> None:
+        """Bound the next doll by isolated ones. The pass under way, if any, is none the worse."""
+        first = min(self.floored, self.solved) - 1
+        bound, claim = floor_of(self.plan.packed, self.order[first:], tries)
+        with self._lock:
+            self.floored = first
+            if bound > self.rest[first]:
+                self.floors[first] = claim
+                np.maximum(self.rest[: first + 1], bound, out=self.rest[: first + 1])
 
     def begin(self, first: int, upper: int, best: Ints | None = None) -> None:
         """Start a pass, and give up any other. `best` is a leaf that costs `upper`."""
@@ -132,12 +147,19 @@ class Dolls:
     def _claim(self) -> Claim:
         view = self.plan.view
         fields = {"kind": view.kind, "items": "rows" if view.by_rows else "columns"}
-        return {"rule": "dolls", **fields, "order": self.order, "rest": self.rest.copy()}
+        floors = [{"first": first, "step": claim} for first, claim in self.floors.items()]
+        bounds = {"order": self.order, "rest": self.rest.copy(), "floors": floors}
+        return {"rule": "dolls", **fields, **bounds}
 
     def save(self) -> State:
         with self._lock:
-            state = {"order": self.order, "rest": self.rest.copy(), "solved": self.solved}
+            state: dict[str, Any] = {
+                "order": self.order,
+                "rest": self.rest.copy(),
+                "solved": self.solved,
+            }
             state |= {"work": self.work, "last_work": self.last_work, "seconds": self.seconds}
+            state |= {"floors": list(self.floors.items()), "floored": self.floored}
             if search := self.current:
                 nodes = _sorted([search.open, *search.lent.values()])
                 state["pass"] = [search.first, search.upper, search.work, nodes]
@@ -150,6 +172,7 @@ class Dolls:
             state["last_work"],
             state["seconds"],
         )
+        self.floors, self.floored = dict(state["floors"]), state["floored"]
         self._prove(int(self.rest[0]), self._claim())
         if "pass" in state:
             first, upper, work, nodes = state["pass"]

@@ -9,6 +9,7 @@ import numpy as np
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Search
 from ferrers.exact.bnb.dolls import SMALL_BATCH, Dolls
+from ferrers.exact.bnb.floors import has_floors
 from ferrers.exact.bnb.plan import WORK_PER_SECOND, Plan
 from ferrers.exact.bnb.views import View, likely_views
 from ferrers.exact.constants import (
@@ -23,7 +24,9 @@ from ferrers.exact.constants import (
 from ferrers.exact.engine import ANY_NUMBER, Engine, State, Turn
 
 _FIRST_TRY = 3 * SMALL_BATCH  # The work given to the first order, before any estimate.
-_STALLED = 10
+_HARD_DOLL = 10 * SMALL_BATCH
+_FLOOR_TRIES = 10
+_STALLED = 4
 _REVIEW = 25  # The search runs this many times as long as a review of its estimate took.
 
 
@@ -47,8 +50,10 @@ class Insertion(Engine):
         self._dolls: Dolls | None = None
         self._left = math.inf  # The work that a proof by the present dolls still needs...
         self._work_then = 0  # ...when they had done this much.
+        self._promised = math.inf  # What the plan said of it at first.
         self._assessed_cost = 0
         self._planned = self._searched = self._next_review = self._chosen_at = self._aimed_at = 0.0
+        self._floor_seconds = 0.0
         self._steering = threading.Lock()
 
     @property
@@ -118,6 +123,10 @@ class Insertion(Engine):
             self._review(turn)
         elif self._planning_is_due(turn):
             self._plan(turn)
+        elif self._floor_is_due(dolls):
+            started = time.monotonic()
+            dolls.raise_floor(_FLOOR_TRIES if self.seconds > 1000 * self._floor_seconds else 0)
+            self._floor_seconds = self._floor_seconds or time.monotonic() - started
         elif dolls.current is None:
             self._begin(dolls, *self._choose(dolls, turn))
         else:
@@ -129,6 +138,18 @@ class Insertion(Engine):
         """The age for the first estimate, which can wait long while even the small dolls stall."""
         return dolls.plan.assessing_seconds * (
             1 + _STALLED * (dolls.solved / len(dolls.order)) ** 4
+        )
+
+    def _floor_is_due(self, dolls: Dolls) -> bool:
+        """Only where the dolls have grown hard early, and while isolated ones keep up with them."""
+        first, search = min(dolls.floored, dolls.solved), dolls.current
+        hard = max(dolls.last_work, search.work if search and search.first else 0) > _HARD_DOLL
+        if first <= 1 or not has_floors(dolls.plan.packed):
+            return False
+        return dolls.plan.view.kind == "mirrored" or (
+            hard
+            and dolls.solved > dolls.plan.first + 4
+            and first > min(dolls.floors, default=dolls.solved) - 4
         )
 
     def _planning_is_due(self, turn: Turn) -> bool:
@@ -156,10 +177,13 @@ class Insertion(Engine):
         if old.plan is plan and old.order is plan.order:
             return
         invested = old.work > 0.05 * min(plan.work, turn.age * WORK_PER_SECOND)
-        if plan.work < self._left * (0.5 if invested else 1) or old.plan not in self._plans:
+        # If the present order has turned out harder than promised, so may the next.
+        promised = plan.work * max(1.0, self._left / self._promised if invested else 1.0)
+        if promised < self._left * (0.5 if invested else 1) or old.plan not in self._plans:
             dolls = Dolls(plan, plan.order, self.prove)
             dolls.inherit(old)
             self._dolls, self._left, self._work_then = dolls, plan.work, 0
+            self._promised = max(plan.work, 1.0)
 
     def _review(self, turn: Turn) -> None:
         """Estimate afresh what is left, and give up a pass that is no longer the one to make."""
@@ -182,6 +206,17 @@ class Insertion(Engine):
             overdue = turn.age > 3 * self._chosen_at and (search.upper < dolls.plan.goal or far_off)
             if overtaken or overdue:
                 self._begin(dolls, *self._choose(dolls, turn))
+        elif search and search.work > SMALL_BATCH:
+            # A doll may turn out far harder than it seemed, or than it is worth.
+            first, nodes = search.first, dolls.frontier(search)
+            needed = dolls.plan.estimate(
+                dolls.order[first:], dolls.rest[first:], search.upper, 24, nodes
+            )
+            dolls.last_work = search.work
+            if max(needed, search.work / 2) > dolls.plan.estimate(
+                dolls.order, dolls.rest, dolls.plan.goal, 48
+            ):
+                self._begin(dolls, 0, dolls.plan.goal)
         took = time.monotonic() - started
         self._next_review = self.spent + max(_REVIEW * took, 0.2 * self.spent)
 
@@ -189,20 +224,21 @@ class Insertion(Engine):
         plan, order, search = dolls.plan, dolls.order, dolls.current
         if search and search.first == 0 and search.upper >= plan.goal:
             return plan.estimate(order, dolls.rest, plan.goal, 48, dolls.frontier(search))
-        first, rest = min(dolls.solved, len(order) // 5 + 1), self._hoped(dolls)
-        rest[:first] = rest[first]
-        doll = self._doll_work(dolls, rest, first) if first < dolls.solved else 0
-        return plan.estimate(order, rest, plan.goal, 48) + 2 * doll
+        first, rest = min(dolls.solved, plan.first), self._hoped(dolls)
+        rest[:first] = np.maximum(rest[first], dolls.rest[:first])
+        rising = first + np.flatnonzero((rest > dolls.rest)[first:-1] & (np.diff(rest[first:]) < 0))
+        return plan.estimate(order, rest, plan.goal, 48) + plan.dolls_work(order, rest, rising, 16)
 
     def _choose(self, dolls: Dolls, turn: Turn) -> tuple[int, int]:
         """The doll and the target of the next pass."""
         plan, first, goal = dolls.plan, dolls.solved - 1, dolls.plan.goal
         self._chosen_at = turn.age
-        if first > 0 and dolls.last_work < SMALL_BATCH:
+        if first > 0 and dolls.work < _HARD_DOLL and dolls.last_work < SMALL_BATCH:
             return first, goal
+        first = self._next_doll(dolls) if first > 0 else 0
         near = self.seconds <= REACH * turn.age
         allowed = TARGET_WORK * turn.age * WORK_PER_SECOND
-        if first > 0 and self._dolls_pay(dolls, allowed):
+        if first > 0 and self._dolls_pay(dolls, first, allowed):
             return first, goal
         if near and self.seconds > turn.age > 2 * self._aimed_at:
             # The proof may not end in time, so a small part of its work goes on a bound first.
@@ -210,7 +246,7 @@ class Insertion(Engine):
             if (target := self._target(dolls, NEAR_TARGET_WORK * self._left)) > self.search.bound:
                 return 0, target
         if near:
-            return (first if first > 0 and self._dolls_pay(dolls, math.inf) else 0), goal
+            return (first if first > 0 and self._dolls_pay(dolls, first, math.inf) else 0), goal
         return 0, min(max(self._target(dolls, allowed), self.search.bound + 1), goal)
 
     def _target(self, dolls: Dolls, allowed: float) -> int:
@@ -225,25 +261,44 @@ class Insertion(Engine):
             middle = (low + high + 1) // 2
         return low
 
-    def _dolls_pay(self, dolls: Dolls, allowed: float) -> bool:
-        """Whether the next dolls would save the last search more than they cost."""
-        plan, hoped = dolls.plan, self._hoped(dolls)
-        if self._doll_work(dolls, hoped, dolls.solved - 1) > allowed:
-            return False
-        straight, spent = plan.estimate(dolls.order, dolls.rest, plan.goal, 16), 0.0
-        for first in range(dolls.solved - 1, 0, -1):
-            spent += self._doll_work(dolls, hoped, first)
-            if spent >= straight or self.search.stopped:
+    def _next_doll(self, dolls: Dolls) -> int:
+        """The next one, unless that is hard and a larger one raises the bound for less work."""
+        hoped, best = self._hoped(dolls), (math.inf, 0)
+        for first in (dolls.solved - 2**power for power in range(dolls.solved.bit_length())):
+            if first > 0 and (rise := int(hoped[first] - dolls.rest[first])) > 0:
+                rest = np.r_[np.zeros(first, np.int64), hoped[first], dolls.rest[first + 1 :]]
+                best = min(best, ((work := self._doll_work(dolls, rest, first)) / rise, first))
+                # A gap in the bounds weakens every later search, so a doll is seldom passed over.
+                if work < 10 * _HARD_DOLL + dolls.plan.work / 3 or work > 100 * best[0] * rise:
+                    break
+        return best[1]
+
+    def _dolls_pay(self, dolls: Dolls, first: int, allowed: float) -> bool:
+        """Whether the dolls from this one on would save the last search more than they cost."""
+        plan, hoped, rest = dolls.plan, self._hoped(dolls), dolls.rest.copy()
+        straight, spent = plan.estimate(dolls.order, rest, plan.goal, 16), 0.0
+        for doll in range(first, 0, -1):
+            if hoped[doll] <= rest[doll]:
+                continue
+            rest[: doll + 1] = np.maximum(rest[: doll + 1], hoped[doll])
+            spent += self._doll_work(dolls, rest, doll)
+            if (
+                spent >= (allowed if doll == first else math.inf)
+                or spent >= straight
+                or self.search.stopped
+            ):
                 return False
-            rest = np.minimum(hoped, hoped[first])
-            if spent + plan.estimate(dolls.order, rest, plan.goal, 16) < straight:
+            if (
+                spent < straight / 100
+                or spent + plan.estimate(dolls.order, rest, plan.goal, 16) < straight
+            ):
                 return True
         return False
 
     @staticmethod
     def _hoped(dolls: Dolls) -> Ints:
         """The dolls' bounds once all are solved."""
-        rest = np.maximum(dolls.plan.guesses(dolls.order), dolls.rest[dolls.solved])
+        rest = np.maximum(dolls.plan.guesses(dolls.order), dolls.rest)
         rest[dolls.solved :] = dolls.rest[dolls.solved :]
         return rest
 
@@ -270,7 +325,7 @@ class Insertion(Engine):
         # Until the first estimate, the dolls have a plan of their own.
         plans = self._plans if dolls.plan in self._plans else [dolls.plan]
         return {
-            "plans": [[self._views.index(p.view), p.cap, p.order, p.stale] for p in plans],
+            "plans": [[self._views.index(p.view), p.cap, p.order, p.first, p.stale] for p in plans],
             "assessed": plans is self._plans,
             "used": plans.index(dolls.plan),
             "dolls": dolls.save(),
@@ -281,9 +336,9 @@ class Insertion(Engine):
     def restore(self, state: State) -> None:
         if not state:
             return
-        plans = [Plan(self.search, self._views[view], cap) for view, cap, _, _ in state["plans"]]
-        for plan, (_, _, order, stale) in zip(plans, state["plans"], strict=True):
-            plan.order, plan.stale = np.array(order, np.int64), stale
+        plans = [Plan(self.search, self._views[view], cap) for view, cap, *_ in state["plans"]]
+        for plan, (_, _, order, first, stale) in zip(plans, state["plans"], strict=True):
+            plan.order, plan.first, plan.stale = np.array(order, np.int64), first, stale
         self._plans = plans if state["assessed"] else []
         plan, order = plans[state["used"]], np.array(state["dolls"]["order"], np.int64)
         self._dolls = Dolls(

@@ -38,6 +38,11 @@ FERRERS_INLINE Vector OWN(masks)(const Table *table, int block, const Event *eve
     const Vector fresh = gain[2 * item];
     const int masks = 1 << bits;
     Vector bare[MAX_MASKS], inside[MAX_MASKS], with_tile[MAX_BITS];
+    if (table->kind == MIRRORED && block && block != item / WIDTH) {
+        static const char none[VECTOR_BYTES];
+        if (!table->waiting || !memcmp((const Vector *)table->waiting + block, none, sizeof none))
+            return zero();
+    }
     OWN(by_mask)(gain, events, length, bits, bare);
     if (table->kind == MIRRORED) {
         if (block == item / WIDTH)

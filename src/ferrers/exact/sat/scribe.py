@@ -138,7 +138,9 @@ class CertifiedCores(Cores):
             lemmas = (line for line in self._writer.get_proof() if line[:1] not in ("d", "0", ""))
             literals = np.array(" ".join(lemmas).split(), np.int64)
             literals -= _shift() * np.sign(literals)
-            self._log = "".join(f"{each} " if each else "0\n" for each in literals.tolist()).encode()
+            self._log = "".join(
+                f"{each} " if each else "0\n" for each in literals.tolist()
+            ).encode()
         return self._log
 
     def close(self) -> None:

@@ -47,17 +47,17 @@ cdef class Factors(Chain):
             for line in range(self.tables[side].lines):
                 self.put(side, 0, line, self.must_cover)
 
-    cdef void move(self, int side, Py_ssize_t tile) noexcept nogil:
+    cdef void move(self, int side, Py_ssize_t tile, bint both) noexcept nogil:
         if self.tables[0].wide:
-            move_tile(self, side, tile, <int64_t *>self.work)
+            move_tile(self, side, tile, both, <int64_t *>self.work)
         else:
-            move_tile(self, side, tile, <int32_t *>self.work)
+            move_tile(self, side, tile, both, <int32_t *>self.work)
 
     cdef int64_t sweep(self) noexcept nogil:
         cdef Py_ssize_t tile
         for tile in range(self.k):
             # The columns are the shorter side, so their move is the quicker and the bolder.
-            self.move(COLUMNS if draw(self, 4) else ROWS, tile)
+            self.move(COLUMNS if draw(self, 4) else ROWS, tile, True)
             if self.m * self.n > 100_000 and stopped(&self.watch):
                 break
         if self.tables[0].wide:
@@ -65,17 +65,23 @@ cdef class Factors(Chain):
         return covered(self, <int32_t *>self.work)
 
     cdef void kick(self) noexcept nogil:
-        # One or two tiles start afresh, each from one line, after the others have closed in.
-        cdef Py_ssize_t tiles[2]
-        cdef Py_ssize_t count = 1 + draw(self, 2), line, i
-        cdef int side = draw(self, 2)
-        for i in range(count):
-            tiles[i] = draw(self, self.k)
-            for line in range(self.tables[side].lines):
-                self.put(side, tiles[i], line, False)
-        for i in range(count):
-            self.put(side, tiles[i], draw(self, self.tables[side].lines), True)
-            self.move(side, tiles[i])
+        # A tile gives up its lines, which others may take over, and starts afresh from one line that
+        # the others give up. Or else a line changes tiles, and the other side follows it.
+        cdef int side = COLUMNS if draw(self, 4) else ROWS
+        cdef Py_ssize_t count = self.tables[side].lines, chosen = draw(self, count), line, other
+        cdef Py_ssize_t tile = draw(self, self.k), heir = draw(self, self.k)
+        cdef bint afresh = draw(self, 3), merges = draw(self, 3) == 0
+        for line in range(count if afresh else 0):
+            if merges and self.holds(side, tile, line):
+                self.put(side, heir, line, True)
+            self.put(side, tile, line, False)
+        self.put(side, tile, chosen, True)
+        for other in range(self.k if draw(self, 4) else 0):
+            if other != tile and self.holds(side, other, chosen):
+                self.put(side, other, chosen, False)
+                self.move(side, other, False)
+        self.move(side, heir, False)
+        self.move(side, tile, False)
 
     cdef int64_t recount(self) noexcept nogil:
         cdef Py_ssize_t i, j, tile
@@ -108,7 +114,10 @@ cdef inline void bare_cells(
         cells = out
 
 
-cdef vectorised move_tile(Factors chain, int side, Py_ssize_t tile, number *sums) noexcept nogil:
+cdef vectorised move_tile(
+    Factors chain, int side, Py_ssize_t tile, bint both, number *sums
+) noexcept nogil:
+    # Unless `both`, the lines of `side` stay, and only the others draw.
     cdef Table table = chain.tables[side]
     cdef int64_t stride = table.stride, now = 0, then
     cdef number *cells = sums + stride
@@ -122,7 +131,7 @@ cdef vectorised move_tile(Factors chain, int side, Py_ssize_t tile, number *sums
                 sums[i] += cells[i]
     for i in range(vectors(&stride)):
         now += max(sums[i], 0)
-    for at in range(first, first + table.lines):
+    for at in range(first, first + table.lines * both):
         line = at - table.lines if at >= table.lines else at
         flip, then = -<number>chain.holds(side, tile, line), 0
         bare_cells(chain, side, line, tile, cells)

@@ -27,6 +27,8 @@ _REHEATED = 0.45  # Of the full heat: enough to melt the details and keep the ou
 _SEEDED = 0.6  # Likewise for a run from a sensible order.
 _SCORCHING = 3  # Now and then, because thick patterns set at a higher temperature.
 _SPREAD = 1.6  # The best heat depends on the matrix, so runs differ by this factor either way.
+# A tile of few ones melts sooner than a large one, down to this share of the heat.
+_LARGE_TILE, _SMALL_TILE_HEAT = 12, 0.35
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -71,12 +73,16 @@ class Planner:
         self._landscape, self._tuning = landscape, tuning
         self._starts = [order.astype(np.int32) for order in starts]
         self._indices = itertools.count()
+        instance, self._heat = landscape.instance, tuning.hot * landscape.heavy
+        if instance.problem.parts == "tiles":
+            share = np.count_nonzero(instance.values) / (_LARGE_TILE * instance.k)
+            self._heat *= min(max(share, _SMALL_TILE_HEAT), 1)
 
     def run(self, length: int, seconds: float, best: State | None) -> Run:
         """The next run, of `length` sweeps in at most `seconds`."""
         index, landscape, tuning = next(self._indices), self._landscape, self._tuning
         turn, role = divmod(index, WIDTH)
-        hot = tuning.hot * landscape.heavy * _SPREAD ** (2 * (index * _GOLDEN % 1) - 1)
+        hot = self._heat * _SPREAD ** (2 * (index * _GOLDEN % 1) - 1)
         origin, kicks = _RANDOM_ORDER, int(length * tuning.kicks)
         if best is not None and role == 0:
             origin, hot = best, hot * _REHEATED
@@ -107,9 +113,10 @@ class Planner:
 class Patience:
     """The rule for stopping. It counts sweeps and not seconds, so that a solve repeats exactly."""
 
-    def __init__(self, shape: tuple[int, int]) -> None:
+    def __init__(self, shape: tuple[int, int], tiles: int = 0) -> None:
+        # A sweep moves only a tile or two, and many tiles have many more ways to lock one another.
         cells = shape[0] * shape[1]
-        self._enough = min(2 * cells**1.5, 1e11 / cells)
+        self._enough = min(2 * cells**1.5 * min(max(1, tiles**2 / 4), 50), 1e11 / cells)
         self._cost = math.inf
         self._spent = self._spent_when_found = self._agreeing = 0
 

@@ -53,7 +53,8 @@ class Annealer:
         self.family = family = search.instance.problem.module_in(__package__)
         self.landscape = Landscape.of(search.instance)
         self.planner = Planner(self.landscape, family.TUNING, self.starts())
-        self.patience = Patience(self.landscape.shape)
+        tiled = search.instance.problem.parts == "tiles"
+        self.patience = Patience(self.landscape.shape, search.instance.k * tiled)
         self.goal = (search.instance.offset - search.bound) * self.landscape.scale
         self.chains: list[Chain] = []
         self.best: State | None = None

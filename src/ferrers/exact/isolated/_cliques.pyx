@@ -1,4 +1,4 @@
-"""Find sets of ones that keep one another apart; isolated.py gives the argument."""
+"""Find sets of ones that keep one another apart; __init__.py gives the argument."""
 
 import numpy as np
 
