@@ -19,6 +19,7 @@ from ferrers.core.search import Search
 # Called a few times a second with the seconds so far, the best cost if any, and the bound.
 # One that has a parameter `needed` also gets the estimated seconds to a proof, or None.
 Watcher: TypeAlias = Callable[..., object]
+_CHECK_SECONDS = 2e-8  # Kept back for each cell, to build the last solution and check it.
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,10 @@ class Limits:
     def search(self, question: Question, options: Mapping[str, Any] | None = None) -> Search:
         """A search that ends when these limits do."""
         instance = question.instance()
+        spent = self.elapsed + _CHECK_SECONDS * instance.gain.size
         return Search(
             instance,
-            seconds=None if self.seconds is None else max(0.0, self.seconds - self.elapsed),
+            seconds=None if self.seconds is None else max(0.0, self.seconds - spent),
             threads=self.threads,
             seed=self.seed % 2**63,
             iterations=self.iterations and min(self.iterations, 2**62),

@@ -41,6 +41,10 @@ RESTART_GROWTH = 3.0
 
 # Up to this size, the tree search has a first try before any other engine is loaded.
 SMALL_CELLS, FEW_LINES = 2500, 12
+# Beyond this size there is no presolve, whose copies would take more memory than all the rest.
+HUGE_CELLS = 2**24
+# Setting up the engines cannot be interrupted, so it is not begun with less than this for each cell.
+SET_UP_SECONDS = 5e-8
 # Recognition cannot be interrupted, so the kinds that compare all lines get at most this many.
 RECOGNISED_LINES = 1500
 # CP-SAT joins where no compiled search does, on a model that fits in memory beside MaxSAT's.

@@ -7,7 +7,7 @@ class Structures:
         self,
         shape: tuple[str, int, int, bool, bool],
         gain: Ints,
-        order: Ints,
+        ranks: Ints,
         rest: Ints,
         clock: Search,
         part: int,

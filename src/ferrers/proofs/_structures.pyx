@@ -55,14 +55,24 @@ cdef inline int64_t best(const Lanes *without, const Lanes *within, const Lanes 
     return total
 
 
+cdef inline int64_t least_loss(
+    int64_t least, const Lanes *top, const Lanes *at, const Lanes *wants, const Lanes *also
+) noexcept nogil:
+    cdef int i
+    for i in range(WIDTH):
+        least = min(least, top.at[i] - at.at[i] if min(wants.at[i], also.at[i]) > 0 else least)
+    return least
+
+
 cdef class Structures:
     cdef readonly bint found
     cdef int kind, k, bits, items, chunks, part, parts, split, visits, polls
     cdef bint ordered, cyclic, halted
-    cdef const int64_t[::1] order, rest, ones
+    cdef const int64_t[::1] ranks, rest, ones
     cdef const int64_t[:, ::1] pairs
     cdef Py_ssize_t room
-    cdef Lanes *gain  # [chunk][item]
+    cdef Lanes *gain  # [chunk][item], and then [chunk][d]: the best gain of the items from d on
+    cdef int64_t regrets[2001]
     cdef Lanes *work
     cdef Event *events  # [depth][2 * items]
     cdef Child *children  # [depth][room]
@@ -70,15 +80,16 @@ cdef class Structures:
     cdef Watch watch
     cdef list memory
 
-    def __init__(self, shape, gain, order, rest, clock, part, parts):
+    def __init__(self, shape, gain, ranks, rest, clock, part, parts):
         kind, self.k, self.bits, self.ordered, self.cyclic = shape
         self.kind, self.part, self.parts = KINDS.index(kind.replace(" ", "-")), part, parts
         lanes, n = gain.shape
         self.items, self.chunks, self.split = n, -(-lanes // WIDTH), min(n // 2, 6)
-        self.order, self.rest, self.watch, self.memory = order, rest, watch_of(clock), [clock]
+        self.ranks, self.rest, self.watch, self.memory = ranks, rest, watch_of(clock), [clock]
         self.pairs, self.ones = np.ascontiguousarray(gain), np.maximum(gain, 0).sum(0).cumsum()
-        padded = np.pad(gain, ((0, -lanes % WIDTH), (0, 0))).reshape(-1, WIDTH, n)
-        self.gain = <Lanes *>self.hold(padded.transpose(0, 2, 1).copy())
+        later = np.maximum.accumulate(gain[:, ::-1], 1)[:, ::-1] * (self.kind > INTERVALS)
+        padded = np.pad(np.hstack((gain, later)), ((0, -lanes % WIDTH), (0, 0)))
+        self.gain = <Lanes *>self.hold(padded.reshape(-1, WIDTH, 2 * n).transpose(0, 2, 1).copy())
         gaps, masks = 2 * n + 2, 1 << self.bits
         self.room = max(masks, gaps**2 // 2 if INTERVALS <= self.kind <= FIXED_BAND else gaps)
         self.work = <Lanes *>self.hold(np.zeros(4 * max(gaps, masks) * WIDTH, np.int64))
@@ -93,7 +104,7 @@ cdef class Structures:
 
     def run(self):
         with nogil:
-            self.found = self.search_pairs(0, 0) if self.kind == MIRRORED else self.search(0)
+            self.found = self.search_pairs(0, 0) if self.kind == MIRRORED else self.search(0, 0)
 
     cdef bint skips(self, int depth) noexcept nogil:
         # Whether to leave a node to another thread, or to nobody since the check has been stopped.
@@ -103,7 +114,7 @@ cdef class Structures:
             self.visits = (self.visits + 1) % self.parts
         return self.halted or (depth == self.split and self.visits != self.part)
 
-    cdef bint search(self, int depth) noexcept nogil:
+    cdef bint search(self, int depth, int64_t cost) noexcept nogil:
         cdef Event *events = self.events + depth * 2 * self.items
         cdef Child *children = self.children + depth * self.room
         cdef int count, chunk, c, length = depth << (INTERVALS <= self.kind <= FIXED_BAND)
@@ -112,19 +123,40 @@ cdef class Structures:
         if depth == self.items:
             return not self.ordered or self.lanes_fit(events)
         count = self.list_children(events, depth, length, children)
+        for c in range(length):
+            self.regrets[c] = self.rest[0] if self.is_used(events, length, c) else 0
         for chunk in range(self.chunks):
-            self.score(self.gain + chunk * self.items, events, depth, length, children, count)
+            self.score(self.gain + chunk * 2 * self.items, events, depth, length, children, count)
+        for c in range(length):
+            cost = min(cost + self.regrets[c], self.rest[0])
+        if cost + self.rest[depth] >= self.rest[0]:
+            return False
         for c in range(count):
-            if self.ones[depth] - children[c].gain + self.rest[depth + 1] < self.rest[0]:
+            cost = self.ones[depth] - children[c].gain
+            if cost + self.rest[depth + 1] < self.rest[0]:
                 self.insert(events, depth, length, children[c])
-                if self.is_needed(depth + 1, children[c]) and self.search(depth + 1):
+                if self.is_needed(depth + 1, children[c]) and self.search(depth + 1, cost):
                     return True
         return False
+
+    cdef bint is_used(self, Event *events, int length, int gap) noexcept nogil:
+        # Whether some lane must stand in this gap, in an optimum with the fewest ones that is written
+        # in the one way that docs/proof-format.md gives. No lane is in two gaps, so the least that a
+        # suitable lane loses by standing there adds to the node's cost.
+        if not (gap and STAIR <= self.kind <= FIXED_BAND):
+            return False
+        cdef Event a = events[gap - 1], b = events[gap]
+        cdef bint falls = self.ranks[a.item] > self.ranks[b.item]
+        if a.item == b.item or self.kind == STAIR:
+            return falls
+        if self.kind == INTERVALS and a.tag == b.tag:
+            return falls != a.tag
+        return b.tag > a.tag
 
     cdef int list_children(self, Event *events, int depth, int length, Child *out) noexcept nogil:
         cdef int count = 0, opened = 0, closed = 0, rank = 0, passed, first, second, blocks = 0
         for first in range(depth):
-            rank += self.order[first] < self.order[depth]
+            rank += self.ranks[first] < self.ranks[depth]
         if self.kind == MASKS:
             for second in range(1 << self.bits):
                 out[second] = Child(depth, second, 0)
@@ -205,6 +237,15 @@ cdef class Structures:
             after[length] = at[length]
             for t in range(length - 1, -1, -1):
                 most(after + t, after + t + 1, at + t)
+            for t in range(1, length):
+                # The lane wants the item that opens before the gap and the one that closes after it,
+                # or for bands one that is still to come.
+                c = events[t - (not events[t - 1].tag)].item
+                bit = events[t].item if self.kind > INTERVALS else c
+                if self.regrets[t]:
+                    most(&inside, gain + c, gain + self.items + depth)
+                    most(&outside, gain + bit, gain + self.items + depth)
+                    self.regrets[t] = least_loss(self.regrets[t], after, at + t, &inside, &outside)
             for c in range(count):
                 if children[c].first != first:
                     first = t = children[c].first

@@ -46,7 +46,9 @@ def by_dolls(subject: Subject, step: Step) -> int:
         step.numbers("order", 0, items - 1, items),
         step.numbers("rest", 0, LARGE, items + 1),
     )
-    need(len(np.unique(order)) == items, "its order repeats an item")
+    ranks = step.numbers("ranks", 0, items - 1, items)
+    need(len(np.unique(order)) == len(np.unique(ranks)) == items, "its order or ranks repeat")
+    ranks = order if kind == "fixed band" else ranks[order]
     need(rest[-1] == 0 and (np.diff(rest) <= 0).all(), "its bounds do not fall to 0")
     shape = kind, min(k, items), bits, "obmf" in subject.problem, subject.cyclic
     floors = {floor.number("first"): Step(floor.get("step")) for floor in step.steps("floors")}
@@ -60,7 +62,7 @@ def by_dolls(subject: Subject, step: Step) -> int:
         ):
             continue
         parts = subject.clock.threads if items - first > 9 else 1
-        given = shape, doll[:, order[first:]], order[first:], rest[first:], subject.clock
+        given = shape, doll[:, order[first:]], ranks[first:], rest[first:], subject.clock
         searches = [Structures(*given, part, parts) for part in range(parts)]
         in_parallel(subject.clock, [partial(search.run) for search in searches])
         cheaper = any(search.found for search in searches)

@@ -5,16 +5,19 @@ import numpy as np
 from ferrers.core.search import Search
 from ferrers.exact.bnb.insertion import Insertion, usable_views
 from ferrers.exact.conduct import conduct
-from ferrers.exact.constants import FEW_LINES, RECOGNISED_LINES, SMALL_CELLS
+from ferrers.exact.constants import FEW_LINES, RECOGNISED_LINES, SET_UP_SECONDS, SMALL_CELLS
 from ferrers.exact.obvious import offer_obvious
 from ferrers.exact.rota import Team
 
 
 def solve(search: Search) -> None:
     """Solve the search's instance by the engines that suit it."""
-    search.offer(search.instance.uniform())
+    uniform = search.instance.uniform()
+    search.offer(uniform)
     if not search.stopped:
         conduct(search, _team)
+    if search.best is uniform and not (search.closed or search.bound):
+        search.note("time ran out before any search, so the answer is a uniform matrix")
 
 
 def _team(search: Search) -> Team:
@@ -25,7 +28,7 @@ def _team(search: Search) -> Team:
         insertion.try_quickly()
     if not (search.stopped or instance.fixed) and search.aided:
         _polynomial_cases(search)
-    if search.stopped:
+    if search.stopped or search.remaining < SET_UP_SECONDS * instance.gain.size:
         return Team(search)
     from ferrers.exact.auto.schedule import Schedule
 

@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from ferrers.core.watch cimport Watch
 from ferrers.exact.bnb._admissible cimport Family
-from ferrers.exact.bnb._structure cimport Kernels, Node, Sieve, Slot, Table
+from ferrers.exact.bnb._structure cimport Kernels, Node, Sieve, Slot, Table, Use
 
 
 cdef class Nodes:
@@ -13,10 +13,11 @@ cdef class Nodes:
     cdef Watch watch
     cdef Sieve sieve
     cdef int64_t work, polled
-    cdef const int64_t[::1] ones
+    cdef const int64_t[::1] ones, ranks
     cdef const int64_t[:, ::1] pairs
     cdef Slot *places
     cdef Slot *slots
+    cdef Use *uses
     cdef int64_t *costs
     cdef void *scratch
     cdef Family *families
@@ -30,6 +31,7 @@ cdef class Nodes:
     cdef void *allocate(self, Py_ssize_t size) except NULL
     cdef void follow(self, const int64_t *order, Py_ssize_t count) noexcept nogil
     cdef int expand(self, const Node *node, int item, int64_t limit, bint distinct) noexcept nogil
+    cdef int64_t strained(self, const Node *node, int64_t limit) noexcept nogil
     cdef int admit(self, const Node *node, int count, bint distinct) noexcept nogil
     cdef void price_mirrored(self, const Node *node, int item) noexcept nogil
     cdef int64_t own_cost(self, const Node *node, int item, int mask) noexcept nogil

@@ -40,6 +40,7 @@ from ferrers.exact.bnb._structure cimport (
     remove,
     tag_of,
 )
+from ferrers.exact.bnb._tight cimport used_gaps
 
 KINDS = {
     "line": LINE,
@@ -73,7 +74,7 @@ cdef class Nodes:
             KINDS[view.kind], items, blocks, view.tag_bits, view.k, view.ordered, view.cyclic,
             <void *><size_t>vectors.ctypes.data, NULL, NULL, NULL,
         )
-        self.ones, self.watch = layout.ones, watch_of(search)
+        self.ones, self.ranks, self.watch = layout.ones, layout.ranks, watch_of(search)
         self.lane_bytes = vectors.itemsize
         self.kernels = kernels_for(self.lane_bytes)
         cdef bint square = has_intervals(&self.table)
@@ -89,13 +90,14 @@ cdef class Nodes:
         self.sieve = Sieve(
             sums, sums + gaps + 4, 0, sums + 2 * (gaps + 4), <int *>(sums + 3 * (gaps + 4))
         )
+        self.uses = <Use *>self.allocate(gaps * sizeof(Use))
+        self.waiting = <uint8_t *>self.allocate((items + 1) * blocks * VECTOR_BYTES)
         if self.table.ordered:
             self.families = <Family *>self.allocate(sizeof(Family) << REMEMBERED_BITS)
         if self.table.kind == MIRRORED:
             self.pairs = layout.gain
             self.table.barred = self.barred = <uint8_t *>self.allocate(MAX_MASKS)
             self.table.own = <int64_t *>self.allocate(MAX_MASKS * sizeof(int64_t))
-            self.waiting = <uint8_t *>self.allocate(gaps * blocks * VECTOR_BYTES)
             self.waiting_ones = <int64_t *>self.allocate(gaps * sizeof(int64_t))
 
     cdef void *allocate(self, Py_ssize_t size) except NULL:
@@ -139,6 +141,8 @@ cdef class Nodes:
         cdef Py_ssize_t size = self.table.blocks * VECTOR_BYTES, depth, other
         cdef int64_t ones
         self.looks_ahead = order != NULL and self.table.kind == MIRRORED
+        if order != NULL and has_intervals(&self.table) and self.table.kind != INTERVALS:
+            self.kernels.wanted(&self.table, order, count, self.waiting)
         if not self.looks_ahead:
             return
         memset(self.waiting + count * size, 0, size)
@@ -188,6 +192,20 @@ cdef class Nodes:
         if kept and (self.table.kind >= CONVEX or node.depth <= 2):
             return self.admit(node, kept, distinct)
         return kept
+
+    cdef int64_t strained(self, const Node *node, int64_t limit) noexcept nogil:
+        # The node's cost with the lanes that its gaps need, counted up to `limit`; see _tight.pxd.
+        cdef int kind = self.table.kind, length = length_of(&self.table, node), count
+        if kind != STAIR and not has_intervals(&self.table):
+            return node.cost
+        count = used_gaps(&self.table, events_of(node), length, &self.ranks[0], self.uses)
+        self.table.waiting = NULL
+        if kind != STAIR and kind != INTERVALS:
+            self.table.waiting = self.waiting + node.depth * self.table.blocks * VECTOR_BYTES
+        self.work += OVERHEAD // 2 + (length + count) * self.table.blocks
+        return node.cost + self.kernels.strain(
+            &self.table, events_of(node), length, self.uses, count, limit - node.cost, self.scratch
+        )
 
     cdef int admit(self, const Node *node, int count, bint distinct) noexcept nogil:
         cdef const Table *table = &self.table

@@ -13,6 +13,9 @@ cdef extern from "ferrers/exact/bnb/lanes.h" nogil:
     ctypedef struct Slot:
         int first, last
 
+    ctypedef struct Use:
+        int gap, first, second
+
     ctypedef struct Table:
         int kind, items, blocks, shift, parts, ordered, cyclic
         const void *gain
@@ -27,6 +30,10 @@ cdef extern from "ferrers/exact/bnb/lanes.h" nogil:
         int64_t (*sift)(
             const Table *, const Event *, int, int, void *, int64_t *, int64_t *
         ) noexcept nogil
+        int64_t (*strain)(
+            const Table *, const Event *, int, const Use *, int, int64_t, void *
+        ) noexcept nogil
+        void (*wanted)(const Table *, const int64_t *, Py_ssize_t, void *) noexcept nogil
         int64_t (*order)(
             const Table *, const Event *, int, int64_t, bint, void *, uint8_t *, int64_t *
         ) noexcept nogil

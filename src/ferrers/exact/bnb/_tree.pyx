@@ -12,7 +12,7 @@ from libc.string cimport memcpy
 
 from ferrers.core.random cimport below, stream, uniform
 from ferrers.exact.bnb._nodes cimport Nodes, node_at
-from ferrers.exact.bnb._structure cimport Node, events_of, length_of
+from ferrers.exact.bnb._structure cimport STAIR, Node, events_of, length_of
 
 
 cdef enum:
@@ -68,6 +68,8 @@ cdef class Tree(Nodes):
                     if cost < upper:
                         memcpy(leaf, node, size)
                         upper = cost
+                    continue
+                if self.strained(node, upper - rest[node.depth]) + rest[node.depth] >= upper:
                     continue
                 item = order[node.depth]
                 count = self.expand(node, item, upper - rest[node.depth + 1], True)
@@ -209,16 +211,17 @@ cdef class Tree(Nodes):
         This is Chen's stratified sampling. `starts` must be sorted by depth.
         """
         cdef Py_ssize_t cells = STRATA * width, depth, cell, joined = 0
-        cdef int64_t[:, ::1] nodes = np.empty((2 * cells, self.words), np.int64)
+        cdef int64_t[:, ::1] nodes = np.empty((2 * cells + 1, self.words), np.int64)
         cdef double[::1] weights = np.zeros(2 * cells)
         profile = np.zeros(order.shape[0] + 1)
         cdef double[::1] work = profile
         cdef Sample here = Sample(&nodes[0, 0], &weights[0], 0, STRATA / <double>max(upper, 1))
         cdef Sample there = Sample(&nodes[cells, 0], &weights[cells], 0, 0)
         cdef uint64_t state = stream(seed, 0)
-        cdef int64_t limit, before, lowest = INT64_MAX
+        cdef int64_t limit, before, cost, lowest = INT64_MAX
         cdef Node *node
         cdef Node *place
+        cdef Node *spare = node_at(nodes, 2 * cells)
         cdef int s, count
         with nogil:
             self.follow(&order[0], order.shape[0])
@@ -240,15 +243,22 @@ cdef class Tree(Nodes):
                     if not here.weight[cell] or self.out_of_time():
                         pass
                     elif depth < order.shape[0]:
-                        count = self.expand(node, order[depth], limit, True)
+                        if self.strained(node, upper - rest[depth]) + rest[depth] < upper:
+                            count = self.expand(node, order[depth], limit, True)
                     elif node.cost < upper:
                         self.true_cost(node, upper, False)
-                    work[depth] += here.weight[cell] * (self.work - before)
                     for s in range(count):
-                        lowest = min(lowest, self.costs[s])
-                        place = self.enter(&there, width, self.costs[s], here.weight[cell], &state)
-                        if place:
-                            self.make_child(node, order[depth], s, place)
+                        cost = self.costs[s]
+                        if self.table.kind == STAIR:
+                            # Here most children fail this test, and would crowd out the others.
+                            self.make_child(node, order[depth], s, spare)
+                            cost = self.strained(spare, limit)
+                        if cost < limit:
+                            lowest = min(lowest, cost)
+                            place = self.enter(&there, width, cost, here.weight[cell], &state)
+                            if place:
+                                self.make_child(node, order[depth], s, place)
+                    work[depth] += here.weight[cell] * (self.work - before)
                     here.weight[cell] = 0
                 here, there = there, here
         return profile

@@ -149,6 +149,7 @@ class Dolls:
         fields = {"kind": view.kind, "items": "rows" if view.by_rows else "columns"}
         floors = [{"first": first, "step": claim} for first, claim in self.floors.items()]
         bounds = {"order": self.order, "rest": self.rest.copy(), "floors": floors}
+        bounds["ranks"] = self.plan.packed.ranks
         return {"rule": "dolls", **fields, **bounds}
 
     def save(self) -> State:

@@ -20,14 +20,17 @@ typedef uint16_t Event;
 /* A place for a new item: the gaps where it opens and closes, or a gap and a tag. */
 typedef struct { int first, last; } Slot;
 
+/* A gap that some lane must use, and two items that this lane must want. */
+typedef struct { int gap, first, second; } Use;
+
 typedef struct {
     int kind, items, blocks;
     int shift;           /* the bits of a tag */
     int parts;           /* the most blocks of a k-nested structure */
     int ordered, cyclic; /* whether masks must fit one order, and whether that is a ring */
     const void *gain;    /* vectors [block][item][2]: the gains, then their negatives */
+    const void *waiting; /* vectors [block] about the items to come, or NULL; see `follow` */
     /* For MIRRORED, whose lanes are the items themselves: */
-    const void *waiting;   /* vectors [block], all ones in the lanes to score; or NULL */
     const uint8_t *barred; /* for each mask, whether no lane may take it */
     int64_t *own;          /* receives the new item's own gain under each mask */
 } Table;
@@ -39,6 +42,9 @@ typedef struct {
                  int count, int64_t slack, void *work, int64_t *score);
     int64_t (*sift)(const Table *table, const Event *events, int length, int item, void *work,
                     int64_t *opening, int64_t *closing);
+    int64_t (*strain)(const Table *table, const Event *events, int length, const Use *uses,
+                      int count, int64_t slack, void *work);
+    void (*wanted)(const Table *table, const int64_t *order, ptrdiff_t count, void *out);
     /* The least that the lanes lose when their masks must fit one order, or `slack` if it is no
        less. `gaps` receives that order's masks. With `any`, the first loss below `slack` will do. */
     int64_t (*order)(const Table *table, const Event *events, int length, int64_t slack, int any,
@@ -58,7 +64,9 @@ typedef struct {
 
 static inline Kernels kernels_for(int lane_bytes) {
     const Kernels all[] = {
-        {score_8, sift_8, order_8}, {score_16, sift_16, order_16}, {score_64, sift_64, order_64}};
+        {score_8, sift_8, strain_8, wanted_8, order_8},
+        {score_16, sift_16, strain_16, wanted_16, order_16},
+        {score_64, sift_64, strain_64, wanted_64, order_64}};
     return all[lane_bytes == 1 ? 0 : lane_bytes == 2 ? 1 : 2];
 }
 

@@ -94,3 +94,38 @@ static int64_t OWN(sift)(const Table *table, const Event *events, int length, in
     totals(both, 2, whole);
     return whole[0] - whole[1];
 }
+
+/* What it adds to a node's cost that each of some gaps must hold a lane which wants its two items.
+   No lane is in two gaps, so the least regrets add up. An item to come, whose best gains are
+   `waiting`, may stand in for either. It stops adding at `slack`. */
+static int64_t OWN(strain)(const Table *table, const Event *events, int length, const Use *uses,
+                           int count, int64_t slack, void *work) {
+    Vector *at = (Vector *)work, *before = at + length + 1, *after = before + length + 1;
+    Vector *least = after + length + 1;
+    int64_t total = 0;
+    for (int block = 0; block < table->blocks; block++) {
+        const Vector *gain = (const Vector *)table->gain + (size_t)block * table->items * 2;
+        const Vector waiting = table->waiting ? ((const Vector *)table->waiting)[block] : zero();
+        const Vector best = OWN(gaps)(gain, events, length, 0, at, before, after);
+        for (int u = 0; u < count; u++) {
+            Vector regret = minus(at[uses[u].gap], best);
+            regret = only_if(regret, larger(gain[2 * uses[u].first], waiting));
+            regret = only_if(regret, larger(gain[2 * uses[u].second], waiting));
+            least[u] = block ? larger(least[u], regret) : regret;
+        }
+    }
+    for (int u = 0; u < count && total < slack; u++) total -= highest(least[u]);
+    return total;
+}
+
+/* out[d][block]: each lane's best gain among the items order[d:], or 0. */
+static void OWN(wanted)(const Table *table, const int64_t *order, ptrdiff_t count, void *out) {
+    for (int block = 0; block < table->blocks; block++) {
+        const Vector *gain = (const Vector *)table->gain + (size_t)block * table->items * 2;
+        Vector best = zero();
+        for (ptrdiff_t d = count; d >= 0; d--) {
+            if (d < count) best = larger(best, gain[2 * order[d]]);
+            ((Vector *)out)[d * table->blocks + block] = best;
+        }
+    }
+}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ferrers.core.arrays import Ints
+from ferrers.core.arrays import Ints, ranks
 from ferrers.exact.bnb.views import View
 
 VECTOR_BYTES = 32
@@ -14,12 +14,13 @@ VECTOR_BYTES = 32
 
 @dataclass(frozen=True, eq=False)
 class Packed:
-    """A view's gains [lane, item], the same as vectors, and each item's positive gains."""
+    """A view's gains [lane, item], the same as vectors, and each item's positive gains and rank."""
 
     view: View
     gain: Ints
     vectors: NDArray[Any]
     ones: Ints
+    ranks: Ints
 
     @classmethod
     def of(cls, view: View, gain: Ints) -> "Packed":
@@ -29,7 +30,8 @@ class Packed:
             vectors = pack(2 * (gain - np.diag(gain.diagonal())), may_split=False)
         else:
             vectors = pack(gain)
-        return cls(view, gain, vectors, np.maximum(gain, 0).sum(0))
+        fullest_first = np.argsort(-(gain > 0).sum(0), kind="stable")
+        return cls(view, gain, vectors, np.maximum(gain, 0).sum(0), ranks(fullest_first))
 
 
 def pack(gain: Ints, may_split: bool = True) -> NDArray[Any]:

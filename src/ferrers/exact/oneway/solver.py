@@ -21,13 +21,15 @@ from ferrers.patterns.fits.c1p import fit_columns
 MOST_ITEMS = 26
 _STEPS_PER_SECOND = 1e9
 _LARGE, _one_large_table = 24, threading.Lock()  # A table has eight bytes a subset.
+_BAND_CELLS = 2**16
 
 
 def one_way(instance: Instance) -> int:
     """1 if the recursion can take the instance as adding only, -1 as deleting only, or else 0."""
     name, gain = instance.problem.name, instance.gain
     for sign in () if instance.fixed else {"c1p": (1,), "nested": (1, -1)}.get(name, ()):
-        if not ((sign * gain > 0) & (sign * gain < instance.hard)).any():
+        bands = np.array_split(gain, 1 + gain.size // _BAND_CELLS)
+        if not any(((sign * g > 0) & (sign * g < instance.hard)).any() for g in bands):
             return sign
     return 0
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from ferrers.core.search import Search
+from ferrers.exact.constants import HUGE_CELLS
 from ferrers.exact.presolve.lines import shrink
 from ferrers.exact.presolve.parts import Joined, split
 
@@ -25,6 +26,8 @@ def presolved(search: Search) -> Iterator[list[Search]]:
 def _parts(search: Search, steps: int, stack: ExitStack) -> list[Search]:
     instance = search.instance
     if search.stopped or not steps or instance.fixed or instance.problem.symmetric:
+        return [search]
+    if instance.gain.size > HUGE_CELLS:
         return [search]
     if step := shrink(instance, search):
         inner = search.sub(
