@@ -18,8 +18,9 @@ def by_sums(matrix):
 
 
 def campaign(problem, count, store, workers, size=SIZE):
+    drawn = {"count": count, "sizes": size, "noise": NOISE}
     report = ferrers.validate(
-        problem, by_sums, count=count, sizes=size, noise=NOISE, store=store, workers=workers
+        problem, by_sums, **drawn, store=store, workers=workers, smallest=False
     )
     assert (report.proved, report.invalid) == (count, 0)
     return report.reused

@@ -13,7 +13,7 @@ from support.enumeration import intervals, subsets
 
 
 def walks(count):
-    """For each sequence in which `count` things each begin and end once: what is present, by step."""
+    """For each sequence in which `count` things begin and end: what is present, by step."""
 
     def grow(walk, begun):
         if len(walk) == 2 * count + 1:

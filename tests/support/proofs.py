@@ -49,7 +49,7 @@ FINISHING = list(ENGINES)[:-3]
 
 
 def proved_by(name, rng, path, problem=None):
-    """A random question, and the search in which one engine has worked on it and written a proof."""
+    """A random question, and the search in which one engine has written a proof for it."""
     problems, make = ENGINES[name]
     arguments = tall_question(problem or problems[rng.integers(len(problems))], rng)
     if name == "one-way":

@@ -35,8 +35,9 @@ def check(
 ) -> int | float | None:
     """Raise CheckError unless `result` holds for `matrix`. Return the bound that `proof` certifies.
 
-    The witness, the allowed flips and the cost are recomputed from the definitions. Without a proof,
-    the lower bound is only compared with the result's own cost and with the uniform matrices'.
+    The witness, the allowed flips and the cost are recomputed from the definitions. Without a
+    proof, the lower bound is only compared with the result's own cost and with the uniform
+    matrices'.
 
     Args:
         matrix: The input, in any form that `solve` takes.

@@ -22,8 +22,9 @@ from ferrers.core.text import paragraph
 def command(source: Source, saved: str, as_json: bool, **proving: Any) -> None:
     """Recompute a saved result's witness and cost on INPUT. Exit 1 if it is wrong.
 
-    No solver runs. The lower bound is certified if a proof from `ferrers solve --proof` is given and
-    passes, and otherwise only checked for consistency. A check that is cut short accepts nothing.
+    No solver runs. The lower bound is certified if a proof from `ferrers solve --proof` is given
+    and passes, and otherwise only checked for consistency. A check that is cut short accepts
+    nothing.
     """
     from ferrers.api.check import check
     from ferrers.core.check import load

@@ -42,14 +42,14 @@ def write_archive(path: str | os.PathLike[str], name: str, document: Mapping[str
     with replacing(path) as draft, draft.open("wb") as file:
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             for part, data in {name: text.encode(), **parts}.items():
-                archive.writestr(part, data)
+                archive.writestr(part, bytes(data))
         file.flush()
         if draft.is_file():
             os.fsync(file.fileno())  # The old file must not go before the new one is safe.
 
 
 def read_archive(path: str | os.PathLike[str], name: str, version: int) -> dict[str, Any]:
-    """The document, with its parts in place as flat arrays and bytes. CheckError if it is damaged."""
+    """The document, with its parts as flat arrays and bytes. CheckError if it is damaged."""
     what = name.removesuffix(".json")
     try:
         with open(path, "rb") as file:  # noqa: PTH123

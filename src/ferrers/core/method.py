@@ -46,7 +46,8 @@ class Method:
     `solver(search)` offers solutions and bounds to a Search. `orderer(search)` returns a row
     order and a column order; without a solver, the best fit for those orders is the solution.
     An `exact` method proves its answer optimal when given the time. One that `certifies` can
-    write that proof down, one that `resumes` keeps a checkpoint, and one that `deals` uses a cluster.
+    write that proof down, one that `resumes` keeps a checkpoint, and one that `deals` uses a
+    cluster.
     """
 
     name: str

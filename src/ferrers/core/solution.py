@@ -77,7 +77,7 @@ class Solution:
         )
 
     def take(self, rows: Ints, columns: Ints) -> "Solution":
-        """The solution cut down to these lines, which is one because the patterns are hereditary."""
+        """The solution cut down to these lines, which is one since patterns are hereditary."""
         places = [np.full(size, -1) for size in self.fitted.shape]
         places[0][rows], places[1][columns] = np.arange(len(rows)), np.arange(len(columns))
 

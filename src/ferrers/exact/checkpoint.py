@@ -43,7 +43,7 @@ def opened(path: str | os.PathLike[str], question: Question) -> Iterator["Checkp
 
 
 class Checkpoint:
-    """The incumbent and bound of the whole and of each part, and the state of each part's engines."""
+    """The incumbent and bound of the whole and of each part, and the states of the engines."""
 
     def __init__(self, path: str | os.PathLike[str], question: Question) -> None:
         self.path, self._identity = path, question.identity()
@@ -124,7 +124,8 @@ class Checkpoint:
                     "bound": engine.bound,
                     "state": engine.save(),
                 }
-            # The incumbent comes last, so it is no worse than any by which those states were pruned.
+            # The incumbent comes last, so it is no worse than any by which those states were
+            # pruned.
             parts[key] = {"engines": engines} | _record(team.search)
         head = {"format": "ferrers-checkpoint", "version": VERSION, "question": self._identity}
         write_archive(self.path, DOCUMENT, head | {"whole": _record(search), "parts": parts})

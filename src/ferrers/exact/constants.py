@@ -23,7 +23,8 @@ FEW_FLIPS_CORES = 0.35  # The least for MaxSAT on few flips, where it may close 
 GROUPS = 0.25  # The least for groups, whose bound goes on rising when the others' have stalled.
 UNASSESSED = 0.15  # The least for the tree search until it has an estimate.
 ASIDE = 0.08  # All other shares shrink by this factor while a proof is within reach.
-# An engine's share falls with this power of its bound over the best, or of the best gap over its own.
+# An engine's share falls with this power of its bound over the best, or of the best gap over its
+# own.
 LAG = 3
 RIVAL_GROUPS = 0.25  # Of the ways to make groups, all but the best get this much less again.
 
@@ -43,7 +44,8 @@ RESTART_GROWTH = 3.0
 SMALL_CELLS, FEW_LINES = 2500, 12
 # Beyond this size there is no presolve, whose copies would take more memory than all the rest.
 HUGE_CELLS = 2**24
-# Setting up the engines cannot be interrupted, so it is not begun with less than this for each cell.
+# Setting up the engines cannot be interrupted, so it is not begun with less than this for each
+# cell.
 SET_UP_SECONDS = 5e-8
 # Recognition cannot be interrupted, so the kinds that compare all lines get at most this many.
 RECOGNISED_LINES = 1500

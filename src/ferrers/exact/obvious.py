@@ -9,7 +9,7 @@ from ferrers.patterns.fits.knested import fit_blocks
 
 
 def offer_obvious(search: Search) -> None:
-    """Offer a uniform matrix, and a perfect fit if k allows a tile or a block for each line or run."""
+    """Offer a uniform matrix, and a perfect fit if k allows a tile or block a line or run."""
     instance = search.instance
     rows, columns = instance.shape
     search.offer(instance.uniform())

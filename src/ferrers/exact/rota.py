@@ -55,7 +55,7 @@ class Quickest(Team):
 
 
 class Rota:
-    """Each free thread takes the youngest open part, and there the engine furthest below its share."""
+    """A free thread takes the youngest open part, and its engine furthest below its share."""
 
     def __init__(self, search: Search, teams: Iterable[Team]) -> None:
         self.search, self.teams = search, list(teams)

@@ -8,10 +8,11 @@ cdef inline bint overlap(uint64_t a, uint64_t b) noexcept nogil:
 
 
 cdef inline bint consecutive(uint64_t *sets, int count) noexcept nogil:
-    # Two sets overlap if they meet and neither holds the other. The components of that relation nest
-    # or lie apart, so each can be ordered on its own (Fulkerson and Gross 1965). Within one, a set
-    # that overlaps an earlier one has only one place in the ordered classes of elements so far: it
-    # takes in all classes between its ends, and its new elements go on at an end that it reaches.
+    # Two sets overlap if they meet and neither holds the other. The components of that relation
+    # nest or lie apart, so each can be ordered on its own (Fulkerson and Gross 1965). Within one, a
+    # set that overlaps an earlier one has only one place in the ordered classes of elements so far:
+    # it takes in all classes between its ends, and its new elements go on at an end that it
+    # reaches.
     cdef uint64_t classes[68]
     cdef uint64_t old[68]
     cdef uint64_t members, new

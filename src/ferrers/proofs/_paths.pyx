@@ -67,7 +67,7 @@ cdef class Paths:
         self.future[subset] = 0 if most == INT64_MIN else most
 
     def reaches(self, paid, unpaid, int64_t goal):
-        """Whether the lanes' peaks can be worth `goal` in all, where paid + unpaid is a level's worth."""
+        """Whether the lanes' peaks can be worth `goal`, a level being worth paid + unpaid."""
         cdef bint found
         self.paid, self.unpaid = paid, unpaid
         with nogil:

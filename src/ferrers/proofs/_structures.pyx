@@ -46,7 +46,9 @@ cdef inline void most(Lanes *to, const Lanes *a, const Lanes *b) noexcept nogil:
         to.at[i] = max(a.at[i], b.at[i])
 
 
-cdef inline int64_t best(const Lanes *without, const Lanes *within, const Lanes *new) noexcept nogil:
+cdef inline int64_t best(
+    const Lanes *without, const Lanes *within, const Lanes *new
+) noexcept nogil:
     # A lane's best line either leaves the new item out, or takes it in and gains its cell too.
     cdef int64_t total = 0
     cdef int i
@@ -129,7 +131,7 @@ cdef class Structures:
             self.score(self.gain + chunk * 2 * self.items, events, depth, length, children, count)
         for c in range(length):
             cost = min(cost + self.regrets[c], self.rest[0])
-        if cost + self.rest[depth] >= self.rest[0]:
+        if depth and cost + self.rest[depth] >= self.rest[0]:  # rest[0] is still in question.
             return False
         for c in range(count):
             cost = self.ones[depth] - children[c].gain
@@ -140,9 +142,9 @@ cdef class Structures:
         return False
 
     cdef bint is_used(self, Event *events, int length, int gap) noexcept nogil:
-        # Whether some lane must stand in this gap, in an optimum with the fewest ones that is written
-        # in the one way that docs/proof-format.md gives. No lane is in two gaps, so the least that a
-        # suitable lane loses by standing there adds to the node's cost.
+        # Whether some lane must stand in this gap, in an optimum with the fewest ones that is
+        # written in the one way that docs/proof-format.md gives. No lane is in two gaps, so the
+        # least that a suitable lane loses by standing there adds to the node's cost.
         if not (gap and STAIR <= self.kind <= FIXED_BAND):
             return False
         cdef Event a = events[gap - 1], b = events[gap]
@@ -194,7 +196,7 @@ cdef class Structures:
         cdef int t
         for t in range(length):
             out[t + (t >= child.first) + (interval and t >= child.second)] = events[t]
-        out[child.first] = Event(depth, child.second if self.kind in (CHAINS, MASKS, MIRRORED) else 0)
+        out[child.first] = Event(depth, child.second * (self.kind in (CHAINS, MASKS, MIRRORED)))
         if interval:
             out[child.second + 1] = Event(depth, 1)
 
@@ -208,11 +210,12 @@ cdef class Structures:
         cdef Lanes *after = before + size
         cdef Lanes *onward = after + size
         cdef Lanes zero, inside, outside
-        cdef int t, c, bit, first = -1, full = (1 << self.bits) - 1
+        cdef int c, bit, single, t = 0, first = -1, full = (1 << self.bits) - 1
         memset(&zero, 0, sizeof(zero))
         at[0] = before[0] = after[length] = onward[length] = inside = outside = zero
         if self.kind == LINE:
-            # The best runs that end in gap t and that start there, and the best wholly on each side.
+            # The best runs that end in gap t and that start there, and the best wholly on each
+            # side.
             for t in range(length):
                 add(at + t + 1, at + t, gain + events[t].item, 1)
                 most(at + t + 1, at + t + 1, &zero)
@@ -238,8 +241,8 @@ cdef class Structures:
             for t in range(length - 1, -1, -1):
                 most(after + t, after + t + 1, at + t)
             for t in range(1, length):
-                # The lane wants the item that opens before the gap and the one that closes after it,
-                # or for bands one that is still to come.
+                # The lane wants the item that opens before the gap and the one that closes after
+                # it, or for bands one that is still to come.
                 c = events[t - (not events[t - 1].tag)].item
                 bit = events[t].item if self.kind > INTERVALS else c
                 if self.regrets[t]:
@@ -268,13 +271,16 @@ cdef class Structures:
                 for bit in range(self.bits):
                     if c >> bit & 1:
                         most(before + c, before + c, before + (c ^ 1 << bit))
-                        most(after + (1 << bit), at + c, at + c if c == 1 << bit else after + (1 << bit))
+                        single = 1 << bit
+                        most(after + single, at + c, at + c if c == single else after + single)
             children[0].gain += best(before + full, before + full, &zero)
             for c in range(1, full + 1):
                 most(after + c, after + (c & -c), after + (c & (c - 1) or c))
                 children[c].gain += best(before + (full ^ c), after + c, gain + depth)
 
-    cdef int64_t whole(self, const Lanes *gain, Event *events, int length, Lanes zero) noexcept nogil:
+    cdef int64_t whole(
+        self, const Lanes *gain, Event *events, int length, Lanes zero
+    ) noexcept nogil:
         # The lanes' gain on a ring, from a run or all but a run; or from a prefix of each block.
         cdef Lanes run = zero, top = zero, hole = zero, deepest = zero, all = zero
         cdef int t
@@ -312,7 +318,8 @@ cdef class Structures:
 
     cdef bint tiles_sorted(self, Event *events, int depth) noexcept nogil:
         # Tiles may be renamed, and a mirrored tile's sides swapped. So read along the items, each
-        # tile may be taken to be lexicographically no less than the next, and so may each first side.
+        # tile may be taken to be lexicographically no less than the next, and so may each first
+        # side.
         cdef int width = 1 + (self.kind == MIRRORED), tile, bit
         for tile in range(self.bits // width):
             bit = tile * width
@@ -321,9 +328,10 @@ cdef class Structures:
         return True
 
     cdef bint masks_fit(self, Event *events, int count) noexcept nogil:
-        # Whether these masks have an order in which each tile is contiguous. On a ring, a tile may be
-        # replaced by its complement, so that all avoid the first mask, where the ring is then cut.
-        # Along an order each tile begins and ends once, which leaves room for two masks a tile.
+        # Whether these masks have an order in which each tile is contiguous. On a ring, a tile may
+        # be replaced by its complement, so that all avoid the first mask, where the ring is then
+        # cut. Along an order each tile begins and ends once, which leaves room for two masks a
+        # tile.
         cdef uint64_t sets[8]
         cdef char[256] seen
         cdef int t, bit, mask, distinct = 0
@@ -371,11 +379,14 @@ cdef class Structures:
             for lane in range(self.pairs.shape[0]):
                 row, top = self.table + (lane << self.bits), -1
                 for mask in range(masks):
-                    if allowed[mask] and (top < 0 or 2 * row[mask] + allowed[mask] > 2 * row[top] + allowed[top]):
+                    if allowed[mask] and (
+                        top < 0 or 2 * row[mask] + allowed[mask] > 2 * row[top] + allowed[top]
+                    ):
                         top = mask
                 if top < 0:
                     return False
-                gained, wanted[top] = gained + row[top], wanted[top] + (allowed[top] == 1) * (1 + llabs(row[top]))
+                gained += row[top]
+                wanted[top] += (allowed[top] == 1) * (1 + llabs(row[top]))
             if self.ones[self.items - 1] - gained >= self.rest[0]:
                 return False
             top = 0
@@ -390,8 +401,9 @@ cdef class Structures:
         return False
 
     cdef bint search_pairs(self, int depth, int64_t cost) noexcept nogil:
-        # Mirrored tiles. table[depth][v][mask] is what a waiting item v would pay with that mask for
-        # its cells with the placed items. No two share such a cell, so their least payments add up.
+        # Mirrored tiles. table[depth][v][mask] is what a waiting item v would pay with that mask
+        # for its cells with the placed items. No two share such a cell, so their least payments add
+        # up.
         cdef Event *events = self.events + depth * 2 * self.items
         cdef int masks = 1 << self.bits, mask, other, v, mirror
         cdef int64_t *pays = self.table + depth * self.items * masks
@@ -417,7 +429,9 @@ cdef class Structures:
                     break
                 least, gain = INT64_MAX, 2 * self.pairs[depth, v]
                 for other in range(masks):
-                    next[v * masks + other] = pays[v * masks + other] + max(-gain if other & mirror else gain, 0)
+                    next[v * masks + other] = pays[v * masks + other] + max(
+                        -gain if other & mirror else gain, 0
+                    )
                     least = min(least, next[v * masks + other] if fits[other] else INT64_MAX)
                 total += least
             if total < self.rest[0] and self.search_pairs(depth + 1, own):
@@ -426,10 +440,12 @@ cdef class Structures:
 
 
 cdef inline bint rises(Event *events, int count, int bit, int width) noexcept nogil:
-    # Whether the first item that tells two neighbouring fields of the masks apart favours the second.
+    # Whether the first item that tells two neighbouring fields of the masks apart favours the
+    # second.
     cdef int t, low, high
     for t in range(count):
-        low, high = events[t].tag >> bit & (2 * width - 1), events[t].tag >> bit + width & (2 * width - 1)
+        low = events[t].tag >> bit & (2 * width - 1)
+        high = events[t].tag >> bit + width & (2 * width - 1)
         if low != high:
             return high > low
     return False

@@ -36,7 +36,7 @@ def certified(
     on_step: Callable[[str], object],
     folder: Path,
 ) -> int:
-    """The bound that a proof shows, in units. CheckError refuses it; StoppedError decides nothing."""
+    """The bound that a proof shows, in units. CheckError refuses it; StoppedError does not."""
     document = read_archive(path, DOCUMENT, VERSION)
     if difference := question.difference(document.get("question")):
         raise CheckError(f"the proof is for {difference}")
@@ -76,7 +76,7 @@ def by_sum(subject: Subject, step: Step) -> int:
     """Submatrices that share no cell each pay at least their own optimum."""
     used, total = np.zeros(subject.gain.shape, bool), 0
     for index, part in enumerate(step.steps("parts")):
-        sides = zip(("rows", "columns"), used.shape, strict=True)
+        sides = (("rows", used.shape[0]), ("columns", used.shape[1]))
         rows, columns = (part.numbers(name, 0, size - 1) for name, size in sides)
         # Lines keep their order, which columns-banded needs.
         rising = all(len(lines) and (np.diff(lines) > 0).all() for lines in (rows, columns))

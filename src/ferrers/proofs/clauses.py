@@ -150,16 +150,17 @@ class Model:
 def by_cores(subject: Subject, step: Step) -> int:
     """A core is a set of terms of which every fitted matrix makes one hold.
 
-    If each gives the weight w, the core costs w, and w more for each j from 2 on such that j or more
-    of its terms hold; those become terms that have the weight w. An empty core leaves only the
-    matrices that flip a cell of weight `cap`. The clauses say that some core has no term that holds,
-    so their refutation shows all cores at once. A core of weight 0 claims nothing.
+    If each gives the weight w, the core costs w, and w more for each j from 2 on such that j or
+    more of its terms hold; those become terms that have the weight w. An empty core leaves only the
+    matrices that flip a cell of weight `cap`. The clauses say that some core has no term that
+    holds, so their refutation shows all cores at once. A core of weight 0 claims nothing.
     """
     cap, pins = step.number("cap", 1), step.numbers("pins", 0, subject.gain.size - 1)
     need(len(pins) <= min(subject.gain.shape), "its pins are wrong")
     model = Model(subject.problem, subject.k, subject.gain, cap, pins)
     left: dict[Term, int] = {}
-    weights, total = [], 0
+    weights: list[int] = []
+    total = 0
     for index, core in enumerate(step.steps("cores")):
         weight, flat = core.number("weight"), core.numbers("terms", 0, LARGE).tolist()
         need(len(flat) % 2 == 0, f"core {index} is malformed")
@@ -175,8 +176,8 @@ def by_cores(subject: Subject, step: Step) -> int:
     need(claimed and isinstance(step.get("drat"), bytes), "it has no core or no refutation")
     chosen = model.fresh(len(claimed))
     model.add(*chosen)
-    for choice, core in zip(chosen, claimed, strict=True):
-        model.add(-choice, -np.array(core, np.int64))
+    for choice, literals in zip(chosen, claimed, strict=True):
+        model.add(-choice, -np.array(literals, np.int64))
     _refute(subject, model, step.get("drat") + b"".join(b"%d 0\n" % -c for c in chosen) + b"0\n")
     return min(total, cap)
 

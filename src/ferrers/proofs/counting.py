@@ -14,8 +14,8 @@ def by_flows(subject: Subject, step: Step) -> int:
 
     The leaves' paths must split all orders, pair by pair. Moving gain from a lane's item b to its
     item a takes from a fitted matrix only if it has b without a, so only if b comes first. Hence no
-    order gains more than the positive parts of the shifted gains, plus for each pair the flow of the
-    direction that may take. A leaf without flows may instead be one whole order.
+    order gains more than the positive parts of the shifted gains, plus for each pair the flow of
+    the direction that may take. A leaf without flows may instead be one whole order.
     """
     need(subject.problem == "nested", "flows are for nested")
     cap, claimed = step.number("cap", 1), step.number("bound")
@@ -23,7 +23,8 @@ def by_flows(subject: Subject, step: Step) -> int:
     up, down = step.numbers("scale", 1, LARGE, 2).tolist()
     items = gain.shape[1]
     need(items <= _MAX_ITEMS and np.abs(gain).sum(dtype=float) * up < LARGE, "it is too large")
-    leaves, splits = {}, {}
+    leaves: dict[tuple[int, ...], Step] = {}
+    splits: dict[tuple[int, ...], tuple[int, ...]] = {}
     for leaf in step.steps("leaves"):
         path = tuple(leaf.numbers("path", 0, items - 1).tolist())
         need(len(path) % 2 == 0 and len(path) <= min(items**2, 4000), "a path is malformed")
@@ -102,8 +103,8 @@ def by_isolated_ones(subject: Subject, step: Step) -> int:
     that they span are covered, and a nested block or factor only if one is.
 
     So name one of those zeros for each pair, or both. If t of the ones stay together, t (t - 1) / 2
-    named zeros flip, which is at least t - 1. With k tiles, blocks or factors, f - k cells of the set
-    flip. Sets add up while no cell gives more than its weight in all.
+    named zeros flip, which is at least t - 1. With k tiles, blocks or factors, f - k cells of the
+    set flip. Sets add up while no cell gives more than its weight in all.
     """
     tiles = "bmf" in subject.problem
     k = {"nested": 1, "ordinal2": 2}.get(subject.problem, subject.k << subject.symmetric)

@@ -32,9 +32,10 @@ _MAX_SUBSET_ITEMS, _MAX_TABLE = 26, 30_000_000
 def by_dolls(subject: Subject, step: Step) -> int:
     """rest[d] bounds the items order[d:] on their own, and so also any larger suffix.
 
-    A structure of a suffix, cut down to its first items or to the others, leaves a structure of each.
-    So it costs at least what its first items cost, plus the bound for the others. Each rise in
-    `rest` is confirmed by isolated ones, or by a search that may use the later bounds in this way.
+    A structure of a suffix, cut down to its first items or to the others, leaves a structure of
+    each. So it costs at least what its first items cost, plus the bound for the others. Each rise
+    in `rest` is confirmed by isolated ones, or by a search that may use the later bounds in this
+    way.
     """
     problems, sides = _KINDS[kind := step.word("kind", _KINDS)]
     need(subject.problem in problems, f"{kind} does not describe {subject.problem}")
@@ -76,7 +77,8 @@ def by_subsets(subject: Subject, step: Step) -> int:
     It is sure of its start and its end. Give each higher level a price, at most its worth. The peak
     then earns at most the prices of all climbs, plus the unpaid worth of the levels within reach.
     What an item climbs depends only on the set before it, so a longest path through the subsets
-    bounds what any prefix can still earn, and the search over prefixes must find none that is enough.
+    bounds what any prefix can still earn, and the search over prefixes must find none that is
+    enough.
     """
     need(subject.problem == "nested", "subsets are for nested")
     cap, scale, claimed = (
@@ -110,8 +112,8 @@ def by_subsets(subject: Subject, step: Step) -> int:
 def by_one_way(subject: Subject, step: Step) -> int:
     """A fitted matrix either deletes a one, which costs at least the lightest, or deletes none.
 
-    Then a c1p lane pays for each zero with ones on both sides, and a nested lane for each zero with a
-    one after it. That depends only on the set of items before the zero, so the best order is a
+    Then a c1p lane pays for each zero with ones on both sides, and a nested lane for each zero with
+    a one after it. That depends only on the set of items before the zero, so the best order is a
     shortest path through the subsets. The complement of a nested matrix is nested.
     """
     need(subject.problem in ("c1p", "nested"), "one-way steps are for c1p and nested")

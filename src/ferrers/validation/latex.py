@@ -2,6 +2,7 @@
 
 import re
 
+from ferrers.core.text import printable
 from ferrers.validation import tables
 from ferrers.validation.results import Results
 
@@ -24,7 +25,7 @@ def as_latex(report: Results) -> str:
     rows = [[_escaped(name), *map(_figure, cells)] for name, *cells in table.rows]
     head, *body = (f"{' & '.join(cells)} \\\\" for cells in (header, *rows))
     lines = [
-        *(f"% {tables.printable(text)}" for text in (tables.heading(report), *report.notes)),
+        *(f"% {printable(text)}" for text in (tables.heading(report), *report.notes)),
         rf"\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}",
         *(r"\hline", head, r"\hline", *body, r"\hline"),
         r"\end{tabular}",
@@ -34,7 +35,7 @@ def as_latex(report: Results) -> str:
 
 def _escaped(text: str) -> str:
     """Text that prints as it reads, without the ligatures for dashes and Spanish marks."""
-    plain = "".join(_ESCAPES.get(letter, letter) for letter in tables.printable(text))
+    plain = "".join(_ESCAPES.get(letter, letter) for letter in printable(text))
     return re.sub(r"-(?=-)|[!?](?=`)", r"\g<0>{}", plain)
 
 

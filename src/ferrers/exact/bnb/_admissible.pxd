@@ -123,7 +123,9 @@ cdef inline bint fit_one_order(const Table *table, const uint8_t *masks, int cou
         tiles[t] = 0
         for i in range((count + 7) // 8):
             memcpy(&eight, masks + 8 * i, 8)
-            tiles[t] |= ((eight >> t & 0x0101010101010101ULL) * 0x0102040810204080ULL >> 56) << 8 * i
+            tiles[t] |= (
+                (eight >> t & 0x0101010101010101ULL) * 0x0102040810204080ULL >> 56
+            ) << 8 * i
         tiles[t] = (tiles[t] ^ -(cut >> t & 1)) & ((1 << count) - 1)
     for t in range(bits):
         if seen >> t & 1:

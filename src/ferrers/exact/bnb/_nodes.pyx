@@ -284,7 +284,9 @@ cdef class Nodes:
         cdef int t
         for t in range(node.depth if self.table.kind == MIRRORED else 0):
             if events_of(node)[t] >> self.table.shift == item:
-                base = node.base - self.own_cost(node, item, tag_of(&self.table, events_of(node)[t]))
+                base = node.base - self.own_cost(
+                    node, item, tag_of(&self.table, events_of(node)[t])
+                )
         remove(&self.table, node, item, events_of(out))
         out.depth, out.base = node.depth - 1, base
 

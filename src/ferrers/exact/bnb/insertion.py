@@ -231,7 +231,7 @@ class Insertion(Engine):
 
     def _choose(self, dolls: Dolls, turn: Turn) -> tuple[int, int]:
         """The doll and the target of the next pass."""
-        plan, first, goal = dolls.plan, dolls.solved - 1, dolls.plan.goal
+        first, goal = dolls.solved - 1, dolls.plan.goal
         self._chosen_at = turn.age
         if first > 0 and dolls.work < _HARD_DOLL and dolls.last_work < SMALL_BATCH:
             return first, goal

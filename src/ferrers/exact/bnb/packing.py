@@ -26,7 +26,8 @@ class Packed:
     def of(cls, view: View, gain: Ints) -> "Packed":
         gain = np.ascontiguousarray(gain)
         if view.kind == "mirrored":
-            # A lane is an item too, and a cell off the diagonal counts for its mirror image as well.
+            # A lane is an item too, and a cell off the diagonal counts for its mirror image as
+            # well.
             vectors = pack(2 * (gain - np.diag(gain.diagonal())), may_split=False)
         else:
             vectors = pack(gain)

@@ -36,8 +36,8 @@ class Plan:
         soft = sizes[(sizes > 0) & (sizes < self.cap)]
         self.heat = 2.0 * (float(np.median(soft)) if soft.size else self.cap)
         self.work = math.inf
-        # The largest dolls are nearly the whole instance, and on sparse matrices even small ones can
-        # be hard. So the plan is to solve those from here on, and to do without the others.
+        # The largest dolls are nearly the whole instance, and on sparse matrices even small ones
+        # can be hard. So the plan is to solve those from here on, and to do without the others.
         self.first = len(ones) // 5 + 1
         self.stale = 0  # Tries since the order last changed.
         self._random = random.Random(search.seed)
@@ -64,7 +64,7 @@ class Plan:
         items, blocks = len(self.packed.ones), len(self.packed.vectors)
         slots = {"intervals": items**2, "convex": items**2, "band": 4 * items, "masks": 0}
         node = items + slots.get(self.view.kind, items) + 2**self.view.tag_bits * self.view.tag_bits
-        return (1000 + 20 * items) * items * (node * blocks + 50) / WORK_PER_SECOND
+        return float((1000 + 20 * items) * items * (node * blocks + 50) / WORK_PER_SECOND)
 
     def offer(self, node: Ints, tree: Tree) -> None:
         """Offer the search the solution of a node that has every item, if it is cheaper."""

@@ -11,7 +11,8 @@ from ferrers.core.watch cimport Watch, stopped, watch_of
 cdef int64_t one_tree(
     const int64_t[:, ::1] distance, const int64_t *toll, int64_t *degree, int64_t[:, ::1] scratch
 ) noexcept nogil:
-    # The lightest spanning tree of all cities but the last (Prim), and that one's two lightest edges.
+    # The lightest spanning tree of all cities but the last (Prim), and that one's two lightest
+    # edges.
     cdef Py_ssize_t last = distance.shape[0] - 1, left = last - 1, i, chosen, newest = last - 1
     cdef int64_t *city = &scratch[0, 0]
     cdef int64_t *gap = &scratch[1, 0]
@@ -34,7 +35,7 @@ cdef int64_t one_tree(
         degree[neighbour[chosen]] += 1
         city[chosen], gap[chosen], neighbour[chosen] = city[left], gap[left], neighbour[left]
     newest = -1
-    for left in range(2):
+    for _ in range(2):
         least, chosen = INT64_MAX, 0
         for i in range(last):
             if i != newest and distance[last, i] + toll[i] < least:

@@ -92,7 +92,7 @@ class Diver:
         # A bound above the cost of a solution below it would be false.
         self.side.offer(order, max(cost, math.ceil(node.bound)))
         if self.search.certifying:
-            dive.evidence[node.path] = cost, *np.empty((2, 0), np.int32)
+            dive.evidence[node.path] = cost, np.empty(0, np.int32), np.empty(0, np.int32)
 
     def _child(self, node: _Node, a: int, b: int) -> _Node:
         before, state = _with(node.before, a, b), node.state.copy()

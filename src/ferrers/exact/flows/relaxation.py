@@ -28,7 +28,8 @@ def state_bytes(lanes: int, items: int) -> int:
     return 2 * items * items * (lanes + _VECTOR)
 
 
-# A whole bound, and the flows that show it: the steps between those that are not 0, and their sizes.
+# A whole bound, and the flows that show it: the steps between those that are not 0, and their
+# sizes.
 Evidence: TypeAlias = tuple[int, NDArray[np.int32], NDArray[np.int32]]
 
 

@@ -13,7 +13,7 @@ cdef enum:
 
 
 cdef class _Walk:
-    """A set of ones that is kept free of clashes, and for each one the members that clash with it."""
+    """A set of ones kept free of clashes, and for each one the members that clash with it."""
 
     cdef const uint8_t[:, ::1] free, turned
     cdef const int32_t[::1] row, column
@@ -23,7 +23,8 @@ cdef class _Walk:
     cdef bint both
 
     cdef inline bint apart(self, Py_ssize_t a, Py_ssize_t b) noexcept nogil:
-        cdef int zeros = self.free[self.row[a], self.column[b]] + self.free[self.row[b], self.column[a]]
+        cdef int zeros = self.free[self.row[a], self.column[b]]
+        zeros += self.free[self.row[b], self.column[a]]
         return zeros > self.both
 
     cdef void count(self, Py_ssize_t one, int16_t change) noexcept nogil:
@@ -48,7 +49,8 @@ cdef class _Walk:
         return drawn[below(state, found)] if found else -1
 
     cdef Py_ssize_t search(self, int32_t[::1] best, int steps, uint64_t state) noexcept nogil:
-        # Tabu search: add a one if any fits, or else swap one in for the members that it clashes with.
+        # Tabu search: add a one if any fits, or else swap one in for the members that it clashes
+        # with.
         cdef Py_ssize_t largest = 0, one, i
         cdef int step
         for step in range(steps):

@@ -29,7 +29,9 @@ cdef inline void sum_over_subsets(int64_t *table, int bits, Py_ssize_t width) no
             first += 2 * half
 
 
-def cheapest_completions(const int64_t[::1] needed, const int64_t[:, ::1] weights, both_ends, search):
+def cheapest_completions(
+    const int64_t[::1] needed, const int64_t[:, ::1] weights, both_ends, search
+):
     """For each subset, the least that the other items cost after it; None if the search stops.
 
     Lane i needs the items in the mask needed[i], which is not empty. It pays weights[i, x] for the
@@ -60,7 +62,8 @@ def cheapest_completions(const int64_t[::1] needed, const int64_t[:, ::1] weight
             for i in range(1 + after):
                 sum_over_subsets(&spared[i, 0, 0], bits, items)
             for low in range(size - 1, -1, -1):
-                subset, done, waiting = high + low, &spared[0, low, 0], &spared[1, size - 1 - low, 0]
+                subset = high + low
+                done, waiting = &spared[0, low, 0], &spared[1, size - 1 - low, 0]
                 outside, least = everything ^ subset, INT64_MAX if subset < everything else 0
                 while outside:
                     item = take_lowest(&outside, 0)

@@ -9,6 +9,7 @@ import numpy as np
 from libc.math cimport exp, sqrt
 from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
 
+from ferrers.core.bitsets cimport lowest as lowest_bit
 from ferrers.core.random cimport below, stream, uniform
 from ferrers.core.watch cimport Watch, stopped, watch_of
 
@@ -24,7 +25,6 @@ cdef extern from "ferrers/exact/subsets/rows.h" nogil:
         const uint16_t *table,
         uint16_t *out,
     ) noexcept
-    int lowest_bit "ferrers_lowest_bit"(uint64_t word) noexcept
 
 WIDTH = ROW_WIDTH
 

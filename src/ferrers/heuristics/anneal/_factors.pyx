@@ -36,8 +36,11 @@ cdef class Factors(Chain):
     cdef inline bint holds(self, int side, Py_ssize_t tile, Py_ssize_t line) noexcept nogil:
         return self.word(side, tile, line)[0] >> tile % 32 & 1
 
-    cdef inline void put(self, int side, Py_ssize_t tile, Py_ssize_t line, bint held) noexcept nogil:
-        self.word(side, tile, line)[0] ^= <uint32_t>(held != self.holds(side, tile, line)) << tile % 32
+    cdef inline void put(
+        self, int side, Py_ssize_t tile, Py_ssize_t line, bint held
+    ) noexcept nogil:
+        cdef uint32_t changes = held != self.holds(side, tile, line)
+        self.word(side, tile, line)[0] ^= changes << tile % 32
 
     cdef void start(self) noexcept nogil:
         cdef Py_ssize_t line
@@ -65,8 +68,8 @@ cdef class Factors(Chain):
         return covered(self, <int32_t *>self.work)
 
     cdef void kick(self) noexcept nogil:
-        # A tile gives up its lines, which others may take over, and starts afresh from one line that
-        # the others give up. Or else a line changes tiles, and the other side follows it.
+        # A tile gives up its lines, which others may take over, and starts afresh from one line
+        # that the others give up. Or else a line changes tiles, and the other side follows it.
         cdef int side = COLUMNS if draw(self, 4) else ROWS
         cdef Py_ssize_t count = self.tables[side].lines, chosen = draw(self, count), line, other
         cdef Py_ssize_t tile = draw(self, self.k), heir = draw(self, self.k)

@@ -8,7 +8,7 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
-from ferrers.core.bitsets cimport lowest
+from ferrers.core.bitsets cimport lowest as lowest_bit
 from ferrers.core.watch cimport Watch, stopped, watch_of
 from ferrers.patterns.pqr._nodes cimport (
     BLACK, GRAY, LEAF, NONE, WHITE, Node, P, Q, R,
@@ -110,7 +110,7 @@ cdef class Tree:
         for index in range((self.size + 63) // 64):
             word = words[index]
             while word:
-                self.members[count] = 64 * index + lowest(word)
+                self.members[count] = 64 * index + lowest_bit(word)
                 count += 1
                 word &= word - 1
         self.add_members(self.members, count)

@@ -1,0 +1,102 @@
+"""Solves of the public matrices, kept in a TSV file so that a later call goes on from there."""
+
+import csv
+import statistics
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import NamedTuple
+
+import ferrers
+
+from harness import peak_megabytes, timed
+
+
+class Case(NamedTuple):
+    """`matrix` is a file under data/, without its suffix, or an example. A final ' turns it."""
+
+    problem: str
+    matrix: str
+    limit: float
+    k: int = 0
+    flips: str = "both"
+    method: str = "auto"
+    threads: int = 2
+
+    @property
+    def name(self):
+        return self.matrix.rpartition("/")[2]
+
+    def arguments(self, data):
+        """The arguments of `ferrers.solve`."""
+        path = data / "data" / f"{self.matrix.rstrip(chr(39))}.csv"
+        matrix = ferrers.read(path if "/" in self.matrix else self.matrix)
+        weights = path.with_suffix(".weights.csv")
+        given = {"problem": self.problem, "k": self.k or None, "flips": self.flips}
+        given |= {"method": self.method, "time_limit": self.limit, "threads": self.threads}
+        if weights.exists():
+            with weights.open(encoding="utf-8", newline="") as file:
+                given["weights"] = [list(map(int, row[1:])) for row in [*csv.reader(file)][1:]]
+        return given | {"matrix": matrix.values.T if self.matrix.endswith("'") else matrix}
+
+
+class Run(NamedTuple):
+    rows: int
+    columns: int
+    cost: int
+    bound: int
+    seconds: float
+    peak: int
+
+    @property
+    def proved(self):
+        return self.cost == self.bound
+
+
+def read_tsv(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def matrices(data, folder):
+    return [f"{folder}/{path.stem}" for path in sorted((data / "data" / folder).glob("*.csv"))]
+
+
+def solve(data, case, **more):
+    given = case.arguments(data)
+    try:
+        result, seconds = timed(ferrers.solve, **given | more)
+        outcome = result.cost, result.lower_bound, round(seconds, 4)
+    except ferrers.InputError:  # The model does not fit in memory, which counts as a time-out.
+        outcome = given["matrix"].ones, 0, case.limit
+    return Run(*given["matrix"].shape, *outcome, round(peak_megabytes()))
+
+
+def kept(path, data, cases, function=solve, kind=Run, workers=1):
+    """`function(data, case)` for each case, from the file if it is there, and else added to it."""
+    done = {}
+    for line in path.read_text(encoding="utf-8").splitlines() if path.exists() else ():
+        key, _, values = line.partition("\t\t")
+        done[key] = values.split("\t")
+    keys = {case: "\t".join(map(str, case)) for case in cases}
+    left = [case for case, key in keys.items() if key not in done]
+    with ProcessPoolExecutor(workers, mp_context=get_context("spawn")) as pool:
+        for case, values in zip(left, pool.map(function, [data] * len(left), left), strict=True):
+            done[keys[case]] = values
+            with path.open("a", encoding="utf-8") as file:
+                print(keys[case], "", *values, sep="\t", file=file)
+    types = kind.__annotations__.values()
+    return {
+        case: kind(*(of(value) for of, value in zip(types, done[key], strict=True)))
+        for case, key in keys.items()
+    }
+
+
+def tally(runs):
+    """How many are proved, and the median and the least bound / cost of the others."""
+    ratios = [run.bound / run.cost for run in runs if not run.proved]
+    gaps = (f"{statistics.median(ratios):.2f}", f"{min(ratios):.2f}") if ratios else ("", "")
+    return len(runs) - len(ratios), *gaps
+
+
+def outcome(run):
+    return f"proved in {run.seconds:.2g} s" if run.proved else f"bound {run.bound}"
