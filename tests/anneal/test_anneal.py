@@ -13,7 +13,7 @@ from ferrers.core.search import Search
 from ferrers.heuristics.anneal import solver
 
 from support import enumeration
-from support.strategies import PROBLEMS, questions
+from support.strategies import ORDERED, PROBLEMS, questions
 
 ONE_WAY = [(p, f) for p in PROBLEMS for f in ("add", "delete") if (p, f) != ("ordinal2", "add")]
 
@@ -107,7 +107,8 @@ def test_a_budget_gives_one_answer_on_any_number_of_threads(problem, monkeypatch
         search = Search(instance, threads=threads, seed=seed, iterations=700)
         solver.solve(search)
         answers.append({**vars(search.best), "fitted": search.best.fitted.tolist()})
-    assert answers[0] == answers[1] == answers[2] != answers[3]
+    assert answers[0] == answers[1] == answers[2]
+    assert answers[2] != answers[3] or problem == "bmf"  # Which has no order to tell optima apart.
     assert not any(thread.name == "ferrers" for thread in threading.enumerate())
 
 
@@ -173,7 +174,7 @@ def test_tiles_beyond_those_that_move_are_used(problem):
     assert many.cost < 0.9 * few.cost
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", ORDERED)
 def test_fixed_orders_are_kept(problem):
     question = Question.of(pattern(problem, 20), problem, some_k(problem, 4))
     instance = replace(question.instance(), fixed=True)

@@ -74,7 +74,7 @@ def test_methods_lists_what_serves_a_problem(command):
     listed = json.loads(command("methods", "sc1p", "--json")[1])
     names = [method["name"] for method in listed["methods"]]
     assert "maxsat" in names
-    assert "bnb" not in names
+    assert "flows" not in names
     assert "obmf -k K" in command("methods")[1]
 
 

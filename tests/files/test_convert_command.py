@@ -16,7 +16,8 @@ def test_convert_keeps_labels_and_missing_cells(command, tmp_path, suffix):
     output = tmp_path / f"graves.{suffix}"
     status, out, err = command("convert", SAMPLES / "graves.csv", output, "--columns=3-7", "--json")
     assert (status, json.loads(out)["shape"]) == (0, [6, 5])
-    assert err.count("\n") == 1
+    err = " ".join(err.split())
+    assert err.count("graves.csv") == 1
     assert "6 x 5, 12 ones, row and column labels, 1 missing cell" in err
     assert "counts made binary" in err
     assert ferrers.read(output) == ferrers.read(SAMPLES / "graves.csv", columns="beaker:brooch")

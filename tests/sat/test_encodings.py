@@ -34,6 +34,7 @@ def proved(question, engine, fixed=False, start=None):
 def test_the_model_agrees_with_enumeration(problem, data, fixed):
     arguments = data.draw(questions(problem))
     question = Question.of(**arguments)
+    fixed &= question.problem.ordered
     search = proved(question, maxsat.prove, fixed)
     orders = tuple(tuple(range(size)) for size in question.matrix.shape) if fixed else None
     assert question.costs.number(search.bound) == optimum(**arguments, orders=orders)

@@ -7,6 +7,7 @@ PROBLEMS = (
     *("c1p", "circular", "sc1p", "nested", "k-nested", "banded", "columns-banded"),
     *("obmf", "cobmf", "obmf-sym", "cobmf-sym", "bmf", "ordinal2"),
 )
+ORDERED = tuple(problem for problem in PROBLEMS if problem != "bmf")
 SHAPES = ((4, 4), (4, 4), (3, 5), (5, 3), (4, 3), (3, 4), (3, 3), (2, 4), (1, 3), (3, 1), (1, 1))
 
 

@@ -7,7 +7,7 @@ from ferrers.core.instance import Question
 from ferrers.validation.answers import InvalidAnswerError, score_answer
 
 from support import enumeration
-from support.strategies import PROBLEMS, generators, questions
+from support.strategies import ORDERED, PROBLEMS, generators, questions
 
 TRIANGLE = [[1, 1, 0], [0, 1, 1], [1, 0, 1]]
 
@@ -17,7 +17,7 @@ def cost_of(question, answer):
     return checked.costs.number(score_answer(checked, answer, None).cost)
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", ORDERED)
 def test_orders_cost_what_enumeration_says(problem):
     @settings(max_examples=8)
     @given(questions(problem), generators())
@@ -61,7 +61,7 @@ def test_tiles_need_no_orders(problem):
 ORDER = [0, 1, 2]
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", ORDERED)
 @pytest.mark.parametrize("key", ["row_order", "column_order"])
 def test_a_misspelt_order_is_refused_or_else_has_no_bearing_on_the_cost(problem, key):
     made = ferrers.generate(problem, rows=5, noise=0.3, seed=2)

@@ -128,3 +128,12 @@ def unordered_tiling(rows: Mask, columns: Mask) -> Solution:
     )
     fitted = union_of_tiles(tiles, (rows.shape[1], columns.shape[1]))
     return Solution.of(fitted, row_order, column_order, tiles=tiles)
+
+
+def lines_as_tiles(ones: Mask, k: int) -> Solution | None:
+    """A tile for each row that has a one, or for each such column, if k allows that."""
+    for lines, turned in ((ones, False), (ones.T, True)):
+        if len(filled := np.flatnonzero(lines.any(1))) <= k:
+            sides = np.arange(len(lines)) == filled[:, None], lines[filled]
+            return unordered_tiling(*(sides[::-1] if turned else sides))
+    return None

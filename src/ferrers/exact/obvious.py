@@ -4,7 +4,7 @@ import numpy as np
 
 from ferrers.core.arrays import Mask
 from ferrers.core.search import Search
-from ferrers.core.solution import Part, Solution, unordered_tiling
+from ferrers.core.solution import Part, Solution, lines_as_tiles
 from ferrers.patterns.fits.knested import fit_blocks
 
 
@@ -16,7 +16,8 @@ def offer_obvious(search: Search) -> None:
     if instance.problem.parts == "blocks" and instance.k >= columns:
         search.offer(fit_blocks(instance, np.arange(columns)[:, None], np.arange(rows)))
     elif not instance.problem.ordered:
-        _offer_lines_as_tiles(search)
+        if perfect := lines_as_tiles(instance.gain > 0, instance.k):
+            search.offer(perfect)
     elif instance.problem.parts == "tiles":
         ones = instance.gain > 0
         drawn = np.triu(ones) if instance.problem.symmetric else ones
@@ -24,14 +25,6 @@ def offer_obvious(search: Search) -> None:
         tiles = tiles or [Part(t.columns, t.rows) for t in _runs_as_tiles(drawn.T, instance.k)]
         if tiles:
             search.offer(Solution.of(ones, range(rows), range(columns), tiles=tiles))
-
-
-def _offer_lines_as_tiles(search: Search) -> None:
-    ones, k = search.instance.gain > 0, search.instance.k
-    for lines, turned in ((ones, False), (ones.T, True)):
-        if len(filled := np.flatnonzero(lines.any(1))) <= k:
-            sides = np.arange(len(lines)) == filled[:, None], lines[filled]
-            search.offer(unordered_tiling(*(sides[::-1] if turned else sides)))
 
 
 def _runs_as_tiles(ones: Mask, most: int) -> list[Part]:

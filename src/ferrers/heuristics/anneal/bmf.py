@@ -4,7 +4,7 @@ import numpy as np
 
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Search
-from ferrers.core.solution import Solution, unordered_tiling
+from ferrers.core.solution import Solution, lines_as_tiles, unordered_tiling
 from ferrers.heuristics.anneal._chain import Chain
 from ferrers.heuristics.anneal._factors import Factors
 from ferrers.heuristics.anneal.landscape import Landscape
@@ -18,6 +18,8 @@ def chain(landscape: Landscape) -> Chain:
 
 
 def starts(landscape: Landscape, search: Search) -> list[Ints]:
+    if perfect := lines_as_tiles(landscape.instance.gain > 0, landscape.instance.k):
+        search.offer(perfect)
     return []
 
 
