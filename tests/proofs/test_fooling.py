@@ -12,10 +12,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ferrers
+from ferrers.api.services import Services
 from ferrers.core.errors import CheckError
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
 from ferrers.exact.bnb import dolls
+from ferrers.exact.bnb.plan import Plan
+from ferrers.exact.bnb.views import views_of
 from ferrers.exact.bounds import tours
 from ferrers.exact.flows import relaxation
 from ferrers.exact.isolated import solver as isolated
@@ -27,6 +30,7 @@ from ferrers.proofs import checker
 from support import by_items, enumeration
 from support.proofs import ENGINES, certify_document, proved_by, read_proof
 from support.strategies import PROBLEMS, generators, questions
+from support.tall import unaided_search
 
 NOISE = np.random.default_rng(0).random((12, 9)) < 0.45
 ODD_VALUES = (None, -1, 0, 2**70, 1.5, "rows", "band", "nested", [], [[]], {}, True)
@@ -259,3 +263,20 @@ def test_the_command_names_the_step(command, valid, tmp_path):
     status, out, err = command("check", tmp_path / "m.csv", tmp_path / "r.json", "--proof", path)
     assert (status, out) == (1, "")
     assert "/dolls" in err
+
+
+@pytest.mark.parametrize("problem", ["bmf", "obmf-sym"])
+def test_a_floor_is_accepted_only_for_what_it_shows(problem, tmp_path):
+    values = np.eye(7, dtype=bool)[::-1] if problem == "obmf-sym" else np.eye(7, dtype=bool)
+    question, search = unaided_search({"matrix": values, "problem": problem, "k": 1})
+    with Services(tmp_path / "p").serving(question, search):
+        plan = Plan(search, views_of(search.instance)[0])
+        state = dolls.Dolls(plan, np.arange(7), search.prove)
+        for _ in values:
+            state.raise_floor(10)
+    document = read_proof(tmp_path / "p")
+    assert document["step"]["floors"]
+    assert certify_document(question, document, tmp_path / "p") == search.bound > 0
+    beyond = ferrers.solve(values, problem, 1).cost + 1
+    with pytest.raises(CheckError, match="can cost less"):
+        certify_document(question, inflated(document, beyond), tmp_path / "p")

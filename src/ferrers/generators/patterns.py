@@ -1,4 +1,4 @@
-"""A random matrix with each of the twelve patterns, shown in the identity orders."""
+"""A random matrix with each of the patterns, shown in the identity orders."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

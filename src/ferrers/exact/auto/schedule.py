@@ -21,6 +21,7 @@ from ferrers.exact.rota import Team
 from ferrers.exact.sat import tight
 from ferrers.exact.sat.cores import cores
 from ferrers.exact.sat.size import clause_count, fits_in_memory
+from ferrers.exact.subsets.solver import Subsets
 
 
 class Schedule(Team):
@@ -41,7 +42,8 @@ class Schedule(Team):
                 )
         engines = [*[Annealing(search, tireless=True)] * search.aided, *tours(search)]
         engines += [*self._searches, *groupings(search), *self._clauses, *self._exactly]
-        engines += [Flows(search)] if can_bound(instance) else []
+        self._flows = Flows(search) if can_bound(instance) else None
+        engines += [self._flows] if self._flows else []
         engines += [Isolated(search)] if parts_of(instance) else []
         super().__init__(search, engines)
         self._counted = (-1, 0)  # An incumbent's cost and its number of flips.
@@ -59,6 +61,8 @@ class Schedule(Team):
         if favourite:
             shares = {engine: constants.ASIDE * share for engine, share in shares.items()}
             shares[favourite] = 1.0
+        if (flows := self._flows) and flows in shares and flows.near and not isinstance(favourite, Subsets):
+            shares[flows] = constants.NEAR_FLOWS
         return shares
 
     def _share(self, engine: Engine, age: float) -> float:

@@ -33,6 +33,7 @@ _SWEEP_BYTES_PER_SECOND = 3e9
 # A thread dives for about this many sweeps before it takes the weakest node again.
 _DIVE_SWEEPS = 2500
 _REMOTE_SECONDS = 1.0
+_NEAR = 0.81
 
 
 def solve(search: Search) -> None:
@@ -90,6 +91,11 @@ class Flows(Engine):
     @property
     def seats(self) -> int:
         return ANY_NUMBER if self._rooted else 1
+
+    @property
+    def near(self) -> bool:
+        """Whether the relaxation is close enough to the incumbent for branching to finish."""
+        return can_branch(self.search.instance) and self.bound >= _NEAR * self.search.cost
 
     @property
     def dealing(self) -> bool:

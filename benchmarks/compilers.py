@@ -1,0 +1,52 @@
+"""The same work in several builds, as ratios to the first.
+
+Each build is a folder made by `pip install --no-deps --target FOLDER .`, with CC set as you like.
+"""
+
+import json
+import os
+import subprocess
+import sys
+
+from harness import hardware, parser, print_table
+
+WORK = """
+import json, time
+import numpy as np
+import ferrers
+
+def noise(rows, columns):
+    return np.random.default_rng(0).random((rows, columns)) < 0.4
+
+def seconds(matrix, problem, k, **more):
+    started = time.perf_counter()
+    ferrers.solve(matrix, problem, k, threads=1, **more)
+    return time.perf_counter() - started
+
+anneal = {"method": "anneal", "iterations": 400}
+cases = {
+    f"anneal {problem}": (noise(200, 200), problem, k, anneal)
+    for problem, k in (("c1p", None), ("nested", None), ("banded", None), ("obmf", 10), ("bmf", 10))
+}
+cases["greedy obmf"] = noise(1500, 1500), "obmf", 10, {"method": "greedy"}
+cases["bnb c1p"] = noise(200, 11), "c1p", None, {"method": "bnb"}
+cases["bnb bmf"] = noise(100, 13), "bmf", 3, {"method": "bnb"}
+cases["subsets nested"] = noise(60, 20), "nested", None, {"method": "subsets"}
+times = {name: min(seconds(*c[:3], **c[3]) for _ in range(3)) for name, c in cases.items()}
+print(json.dumps(times))
+"""
+
+
+def times_of(folder):
+    environment = os.environ | {"PYTHONPATH": folder}
+    return json.loads(subprocess.check_output([sys.executable, "-c", WORK], env=environment))
+
+
+if __name__ == "__main__":
+    options = parser(__doc__)
+    options.add_argument("builds", nargs="+")
+    builds = options.parse_args().builds
+    first, *others = map(times_of, builds)
+    print(hardware(), end="\n\n")
+    rows = [(name, time, *(each[name] / time for each in others)) for name, time in first.items()]
+    print_table(("work", f"{builds[0]}, s", *builds[1:]), rows)
