@@ -23,15 +23,15 @@ def seconds(matrix, problem, k, **more):
     ferrers.solve(matrix, problem, k, threads=1, **more)
     return time.perf_counter() - started
 
-anneal = {"method": "anneal", "iterations": 400}
+anneal = {"method": "anneal", "iterations": 800}
 cases = {
     f"anneal {problem}": (noise(200, 200), problem, k, anneal)
     for problem, k in (("c1p", None), ("nested", None), ("banded", None), ("obmf", 10), ("bmf", 10))
 }
-cases["greedy obmf"] = noise(1500, 1500), "obmf", 10, {"method": "greedy"}
-cases["bnb c1p"] = noise(200, 11), "c1p", None, {"method": "bnb"}
-cases["bnb bmf"] = noise(100, 13), "bmf", 3, {"method": "bnb"}
-cases["subsets nested"] = noise(60, 20), "nested", None, {"method": "subsets"}
+cases["greedy obmf"] = noise(1000, 1000), "obmf", 10, {"method": "greedy"}
+cases["bnb c1p"] = noise(200, 10), "c1p", None, {"method": "bnb"}
+cases["bnb bmf"] = noise(100, 9), "bmf", 3, {"method": "bnb"}
+cases["subsets nested"] = noise(60, 14), "nested", None, {"method": "subsets"}
 times = {name: min(seconds(*c[:3], **c[3]) for _ in range(3)) for name, c in cases.items()}
 print(json.dumps(times))
 """

@@ -274,6 +274,7 @@ def test_a_floor_is_accepted_only_for_what_it_shows(problem, tmp_path):
         state = dolls.Dolls(plan, np.arange(7), search.prove)
         for _ in values:
             state.raise_floor(10)
+        search.prove(int(state.rest[0]), state._claim())
     document = read_proof(tmp_path / "p")
     assert document["step"]["floors"]
     assert certify_document(question, document, tmp_path / "p") == search.bound > 0
