@@ -11,7 +11,7 @@ from ferrers.core.arrays import Bits, Mask
 from ferrers.core.convert import as_matrix
 from ferrers.core.errors import InputError
 from ferrers.core.search import Search, unlimited
-from ferrers.statistics import _nulls
+from ferrers.statistics._nulls import fill_rows, scatter, toss
 from ferrers.statistics.curveball import Curveball
 
 # What each model holds fixed.
@@ -114,16 +114,16 @@ class NullModel:
         total, width, height = int(rows.sum()), len(columns) - self.graph, len(rows) - self.graph
         uniform = total in (0, len(rows) * width)
         if self.name == "fill":
-            return _nulls.scatter, (total // (1 + self.graph), self.graph), uniform
+            return scatter, (total // (1 + self.graph), self.graph), uniform
         if self.name == "bascompte":
             shares = rows / max(2 * width, 1), columns / max(2 * height, 1)
-            return _nulls.toss, (*shares, False), uniform
+            return toss, (*shares, False), uniform
         if self.name == "contin":
             certain = not total or rows[rows > 0].min() * columns[columns > 0].min() >= total
-            return _nulls.toss, (rows / max(total, 1), columns.astype(float), True), bool(certain)
+            return toss, (rows / max(total, 1), columns.astype(float), True), bool(certain)
         weights = columns.astype(float) ** _POWERS[self.name]
         forced = np.isin(rows, (0, int(np.count_nonzero(weights)))).all()
-        return _nulls.fill_rows, (rows, weights), bool(forced)
+        return fill_rows, (rows, weights), bool(forced)
 
 
 def null_matrices(

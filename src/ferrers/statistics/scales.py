@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from ferrers.core.arrays import Floats, Mask
-from ferrers.statistics import counts
+from ferrers.statistics.counts import discrepancy, n0, n1, nodf
 from ferrers.statistics.temperature import temperature
 
 
@@ -39,11 +39,11 @@ def _one_by_one(function: Callable[[Mask], float], text: str, whole: bool = True
 _PERCENT = Scale("0 to 100; 100 is most nested", ideal=100, whole=False)
 HAMMING_SCALE = Scale("cells to flip; 0 is most nested")
 INDICES = {
-    "nodf": Index(counts.nodf, _PERCENT),
-    "nodf_rows": Index(partial(counts.nodf, columns=False), _PERCENT),
-    "nodf_columns": Index(partial(counts.nodf, rows=False), _PERCENT),
-    "n0": _one_by_one(counts.n0, "unexpected absences"),
-    "n1": _one_by_one(counts.n1, "unexpected presences"),
-    "discrepancy": _one_by_one(counts.discrepancy, "ones to move"),
+    "nodf": Index(nodf, _PERCENT),
+    "nodf_rows": Index(partial(nodf, columns=False), _PERCENT),
+    "nodf_columns": Index(partial(nodf, rows=False), _PERCENT),
+    "n0": _one_by_one(n0, "unexpected absences"),
+    "n1": _one_by_one(n1, "unexpected presences"),
+    "discrepancy": _one_by_one(discrepancy, "ones to move"),
     "temperature": _one_by_one(temperature, "0 to about 100", whole=False),
 }

@@ -61,7 +61,8 @@ class Schedule(Team):
         if favourite:
             shares = {engine: constants.ASIDE * share for engine, share in shares.items()}
             shares[favourite] = 1.0
-        if (flows := self._flows) and flows in shares and flows.near and not isinstance(favourite, Subsets):
+        flows = None if isinstance(favourite, Subsets) else self._flows
+        if flows and flows in shares and flows.near:
             shares[flows] = constants.NEAR_FLOWS
         return shares
 
