@@ -15,7 +15,14 @@ plugins:
       handlers:
         python:
           paths: [src]
-          options: {show_source: false, show_root_heading: true, separate_signature: true}
+          options:
+            show_source: false
+            show_root_heading: true
+            separate_signature: true
+            docstring_section_style: list
+            # One line may describe several parameters.
+            docstring_options: {warn_unknown_params: false, warn_missing_types: false}
+            extensions: [".ci/site_pages.py:FencedExamples"]
 nav:
   - Start: index.md
   - If you bring a matrix:

@@ -1,7 +1,9 @@
 """The pages of the manual that MkDocs makes as it builds: the start and the two references."""
 
+import re
 from pathlib import Path
 
+import griffe
 from mkdocs.structure.files import File
 
 import ferrers
@@ -14,6 +16,14 @@ COMMANDS = """# Commands
     :prog_name: ferrers
     :depth: 1
 """
+
+
+class FencedExamples(griffe.Extension):
+    """Show the doctests of docstrings as code."""
+
+    def on_instance(self, *, obj, **_):
+        if text := obj.docstring:
+            text.value = re.sub(r"(?m)^>>> .*(\n.+)*", r"```pycon\n\g<0>\n```", text.value)
 
 
 def on_files(files, config):

@@ -76,7 +76,7 @@ def by_sum(subject: Subject, step: Step) -> int:
     """Submatrices that share no cell each pay at least their own optimum."""
     used, total = np.zeros(subject.gain.shape, bool), 0
     for index, part in enumerate(step.steps("parts")):
-        sides = (("rows", used.shape[0]), ("columns", used.shape[1]))
+        sides = (("rows", subject.gain.shape[0]), ("columns", subject.gain.shape[1]))
         rows, columns = (part.numbers(name, 0, size - 1) for name, size in sides)
         # Lines keep their order, which columns-banded needs.
         rising = all(len(lines) and (np.diff(lines) > 0).all() for lines in (rows, columns))
