@@ -99,4 +99,4 @@ def tally(runs):
 
 
 def outcome(run):
-    return f"proved in {run.seconds:.2g} s" if run.proved else f"bound {run.bound}"
+    return f"proved in {run.seconds:.1f} s" if run.proved else f"bound {run.bound}"
