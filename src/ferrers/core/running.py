@@ -65,6 +65,19 @@ def supervise(
     return bool(interrupts)
 
 
+@contextmanager
+def in_background(work: Callable[[threading.Event], object]) -> Iterator[None]:
+    """Run `work` on a thread during the block. At the end, set its event and wait for it."""
+    done = threading.Event()
+    thread = threading.Thread(target=work, args=(done,), name="ferrers")
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
 def _thread(
     search: Search, task: Callable[[], object], errors: list[BaseException]
 ) -> threading.Thread:

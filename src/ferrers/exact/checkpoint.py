@@ -17,6 +17,7 @@ from ferrers.core.archive import read_archive, write_archive
 from ferrers.core.atomic import require_writable
 from ferrers.core.errors import CheckError, InputError
 from ferrers.core.instance import Question
+from ferrers.core.running import in_background
 from ferrers.core.search import Search
 from ferrers.core.solution import Factor, Part, Solution
 from ferrers.exact.rota import Team
@@ -62,9 +63,9 @@ class Checkpoint:
         """Bring the search up to the saved state, and save it now, at intervals, and at the end."""
         with self._reading():
             _restore(search, self._saved["whole"])
-        search.checkpoint, done = self, threading.Event()
+        search.checkpoint = self
 
-        def keep() -> None:
+        def keep(done: threading.Event) -> None:
             # Saving starts early enough to be over when the interval is.
             took = 0.0
             while not done.wait(max(0.9 * INTERVAL - 2 * took, INTERVAL / 4)):
@@ -74,13 +75,8 @@ class Checkpoint:
 
         if not os.path.exists(self.path):  # noqa: PTH110
             self._save(search)
-        keeper = threading.Thread(target=keep, name="ferrers")
-        keeper.start()
-        try:
+        with in_background(keep):
             yield
-        finally:
-            done.set()
-            keeper.join()
         self._save_or_note(search)
 
     def restore_parts(self, parts: list[Search]) -> None:

@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 from typing import Any
 
 from ferrers.core.errors import CheckError
+from ferrers.core.running import in_background
 from ferrers.core.search import Search
 from ferrers.core.solution import Solution
 
@@ -17,20 +18,14 @@ _START_SECONDS = 0.25
 @contextmanager
 def when_stopped(search: Search, action: Callable[[], object]) -> Iterator[None]:
     """Once the search has stopped, call `action` again and again until the block ends."""
-    done = threading.Event()
 
-    def watch() -> None:
+    def watch(done: threading.Event) -> None:
         while not done.wait(_POLL_SECONDS):
             if search.stopped:
                 action()
 
-    thread = threading.Thread(target=watch, name="ferrers")
-    thread.start()
-    try:
+    with in_background(watch):
         yield
-    finally:
-        done.set()
-        thread.join()
 
 
 def in_child(search: Search, engine: Callable[[Search], object]) -> None:
