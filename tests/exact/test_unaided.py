@@ -174,10 +174,10 @@ def test_an_inflated_doll_is_noticed(monkeypatch):
 )
 def test_a_leaf_that_costs_more_than_its_search_said_is_noticed(method, problem, monkeypatch):
     from ferrers.exact import shorter_side
-    from ferrers.exact.bnb import plan
+    from ferrers.exact.bnb import survey
     from ferrers.exact.sat import encodings
 
-    monkeypatch.setattr(plan, "decode", lambda view, instance, *_: instance.uniform())
+    monkeypatch.setattr(survey, "decode", lambda view, instance, *_: instance.uniform())
     monkeypatch.setattr(shorter_side, "fit_columns", lambda instance, _: instance.uniform())
     monkeypatch.setattr(encodings, "decode", lambda instance, *_: instance.uniform())
     values = np.random.default_rng(0).random((7, 7)) < 0.5

@@ -42,15 +42,18 @@ cdef inline int mirrored(int mask) noexcept nogil:
     return (mask & FIRST_SIDES) << 1 | mask >> 1 & FIRST_SIDES
 
 
-cdef inline bint is_mirror_image(const Table *table, const Node *node, Slot slot) noexcept nogil:
+cdef inline bint is_mirror_image(
+    const Table *table, const Node *node, Slot slot, bint leads
+) noexcept nogil:
     # Reversing a structure keeps its cost, unless the order has a direction. The node with one item
     # (on a ring, two) is its own reverse, so its subtree under a slot is the reverse of that under
-    # the opposite slot, and one of the two is enough.
+    # the opposite slot, and one of the two is enough: that with the leader further to the left.
     if table.kind == RING:
         return node.depth == 2 and slot.first == 1
     if table.kind == STAIR or table.kind == CHAINS or table.kind == FIXED_BAND:
         return False
-    return node.depth == 1 and slot.first + slot.last > length_of(table, node)
+    cdef int right = slot.first + slot.last - length_of(table, node)
+    return node.depth == 1 and (right > 0 if leads else right < 0)
 
 
 cdef inline int tied_tiles(const Table *table, const Node *node) noexcept nogil:

@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t, uint8_t
 from ferrers.core.watch cimport Watch
 from ferrers.exact.bnb._admissible cimport Family
 from ferrers.exact.bnb._structure cimport Kernels, Node, Sieve, Slot, Table, Use
+from ferrers.exact.bnb._tight cimport Tidiness
 
 
 cdef class Nodes:
@@ -12,8 +13,9 @@ cdef class Nodes:
     cdef Kernels kernels
     cdef Watch watch
     cdef Sieve sieve
+    cdef Tidiness tidy
     cdef int64_t work, polled
-    cdef const int64_t[::1] ones, ranks
+    cdef const int64_t[::1] ones
     cdef const int64_t[:, ::1] pairs
     cdef Slot *places
     cdef Slot *slots
@@ -24,7 +26,7 @@ cdef class Nodes:
     cdef uint8_t *barred
     cdef uint8_t *waiting
     cdef int64_t *waiting_ones
-    cdef bint looks_ahead
+    cdef bint looks_ahead, strains
     cdef int lane_bytes
     cdef list memory
 
@@ -32,7 +34,7 @@ cdef class Nodes:
     cdef void follow(self, const int64_t *order, Py_ssize_t count) noexcept nogil
     cdef int expand(self, const Node *node, int item, int64_t limit, bint distinct) noexcept nogil
     cdef int64_t strained(self, const Node *node, int64_t limit) noexcept nogil
-    cdef int admit(self, const Node *node, int count, bint distinct) noexcept nogil
+    cdef int admit(self, const Node *node, int item, int count, bint distinct) noexcept nogil
     cdef void price_mirrored(self, const Node *node, int item) noexcept nogil
     cdef int64_t own_cost(self, const Node *node, int item, int mask) noexcept nogil
     cdef void make_child(self, const Node *node, int item, int s, Node *out) noexcept nogil

@@ -74,7 +74,7 @@ cdef class Nodes:
             KINDS[view.kind], items, blocks, view.tag_bits, view.k, view.ordered, view.cyclic,
             <void *><size_t>vectors.ctypes.data, NULL, NULL, NULL,
         )
-        self.ones, self.ranks, self.watch = layout.ones, layout.ranks, watch_of(search)
+        self.ones, self.watch = layout.ones, watch_of(search)
         self.lane_bytes = vectors.itemsize
         self.kernels = kernels_for(self.lane_bytes)
         cdef bint square = has_intervals(&self.table)
@@ -90,7 +90,12 @@ cdef class Nodes:
         self.sieve = Sieve(
             sums, sums + gaps + 4, 0, sums + 2 * (gaps + 4), <int *>(sums + 3 * (gaps + 4))
         )
-        self.uses = <Use *>self.allocate(gaps * sizeof(Use))
+        self.strains = square or self.table.kind == STAIR
+        self.uses = <Use *>self.allocate((gaps + 2) * sizeof(Use))
+        self.tidy = Tidiness(
+            <int64_t *><size_t>layout.ranks.ctypes.data, layout.factored, 0,
+            <int *>self.allocate(2 * items * sizeof(int)),
+        )
         self.waiting = <uint8_t *>self.allocate((items + 1) * blocks * VECTOR_BYTES)
         if self.table.ordered:
             self.families = <Family *>self.allocate(sizeof(Family) << REMEMBERED_BITS)
@@ -140,6 +145,8 @@ cdef class Nodes:
         # disjoint cells.
         cdef Py_ssize_t size = self.table.blocks * VECTOR_BYTES, depth, other
         cdef int64_t ones
+        if count > 1:
+            self.tidy.leader = order[self.tidy.rank[order[1]] < self.tidy.rank[order[0]]]
         self.looks_ahead = order != NULL and self.table.kind == MIRRORED
         if order != NULL and has_intervals(&self.table) and self.table.kind != INTERVALS:
             self.kernels.wanted(&self.table, order, count, self.waiting)
@@ -190,15 +197,15 @@ cdef class Nodes:
             costs[kept], slots[kept] = cost, places[s]
             kept += cost < limit
         if kept and (self.table.kind >= CONVEX or node.depth <= 2):
-            return self.admit(node, kept, distinct)
+            return self.admit(node, item, kept, distinct)
         return kept
 
     cdef int64_t strained(self, const Node *node, int64_t limit) noexcept nogil:
         # The node's cost with the lanes that its gaps need, counted up to `limit`; see _tight.pxd.
         cdef int kind = self.table.kind, length = length_of(&self.table, node), count
-        if kind != STAIR and not has_intervals(&self.table):
+        if not self.strains:
             return node.cost
-        count = used_gaps(&self.table, events_of(node), length, &self.ranks[0], self.uses)
+        count = used_gaps(&self.table, &self.tidy, events_of(node), length, self.uses)
         self.table.waiting = NULL
         if kind != STAIR and kind != INTERVALS:
             self.table.waiting = self.waiting + node.depth * self.table.blocks * VECTOR_BYTES
@@ -207,7 +214,7 @@ cdef class Nodes:
             &self.table, events_of(node), length, self.uses, count, limit - node.cost, self.scratch
         )
 
-    cdef int admit(self, const Node *node, int count, bint distinct) noexcept nogil:
+    cdef int admit(self, const Node *node, int item, int count, bint distinct) noexcept nogil:
         cdef const Table *table = &self.table
         cdef Family *family = NULL
         cdef int tied = tied_tiles(table, node) if distinct and table.kind >= MASKS else 0
@@ -222,7 +229,7 @@ cdef class Nodes:
                     continue
                 if table.ordered and not fits_in(table, family, slot.last):
                     continue
-            elif distinct and is_mirror_image(table, node, slot):
+            elif distinct and is_mirror_image(table, node, slot, item == self.tidy.leader):
                 continue
             elif table.kind == CONVEX:
                 self.work += node.depth

@@ -14,7 +14,9 @@ cdef extern from "ferrers/exact/bnb/lanes.h" nogil:
         int first, last
 
     ctypedef struct Use:
-        int gap, first, second
+        uint16_t gap
+        Event first, second
+        uint8_t waits, or_next
 
     ctypedef struct Table:
         int kind, items, blocks, shift, parts, ordered, cyclic

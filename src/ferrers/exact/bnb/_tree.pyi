@@ -9,6 +9,15 @@ class Tree(Nodes):
     def hardest_first(
         self, items: Ints, count: int, population: int, heat: float, seed: int
     ) -> Ints: ...
-    def estimate(
-        self, starts: Ints, order: Ints, rest: Ints, upper: int, width: int, levels: int, seed: int
-    ) -> Floats: ...
+    def sample(
+        self,
+        starts: Ints,
+        weights: Floats,
+        order: Ints,
+        rest: Ints,
+        upper: int,
+        size: int,
+        stop: int,
+        most: float,
+        seed: int,
+    ) -> tuple[Floats, Ints, Floats]: ...

@@ -12,19 +12,8 @@ from libc.string cimport memcpy
 
 from ferrers.core.random cimport below, stream, uniform
 from ferrers.exact.bnb._nodes cimport Nodes, node_at
-from ferrers.exact.bnb._structure cimport STAIR, Node, events_of, length_of
-
-
-cdef enum:
-    STRATA = 16
-
-
-cdef struct Sample:
-    # The nodes of one level, `width` for each stratum of cost, each standing for `weight` others.
-    int64_t *nodes
-    double *weight
-    int64_t least
-    double scale
+from ferrers.exact.bnb._sample cimport STRATA, Draw, thin
+from ferrers.exact.bnb._structure cimport Node, Slot, events_of, length_of
 
 
 cdef class Tree(Nodes):
@@ -185,80 +174,75 @@ cdef class Tree(Nodes):
                     self.make_child(spare, order[depth], s, node_at(nodes, p))
         return result
 
-    cdef inline Node *enter(
-        self, Sample *sample, int width, int64_t cost, double weight, uint64_t *state
-    ) noexcept nogil:
-        # Count a node into a sample, and return its place there if it is to stand for the others.
-        cdef Py_ssize_t stratum = <Py_ssize_t>(max(cost - sample.least, 0) * sample.scale)
-        cdef Py_ssize_t cell = min(stratum, STRATA - 1) * width + below(state, width)
-        sample.weight[cell] += weight
-        if uniform(state) * sample.weight[cell] > weight:
-            return NULL
-        return <Node *>(sample.nodes + cell * self.words)
-
-    def estimate(
+    def sample(
         self,
         const int64_t[:, ::1] starts,
+        const double[::1] weights,
         const int64_t[::1] order,
         const int64_t[::1] rest,
         int64_t upper,
-        int width,
-        Py_ssize_t levels,
+        int size,
+        Py_ssize_t stop,
+        double most,
         uint64_t seed,
     ):
-        """About how much work `descend` would do on each of the first levels below these nodes.
+        """About how much work `descend` would do on each level below some weighted nodes.
 
-        This is Chen's stratified sampling. `starts` must be sorted by depth.
+        This is Chen's stratified sampling, with `size` nodes on a level. `starts` must be sorted by
+        depth. Also returns the nodes and weights of the level `stop`, where it ends. It gives up once
+        the work is above `most`.
         """
-        cdef Py_ssize_t cells = STRATA * width, depth, cell, joined = 0
-        cdef int64_t[:, ::1] nodes = np.empty((2 * cells + 1, self.words), np.int64)
-        cdef double[::1] weights = np.zeros(2 * cells)
-        profile = np.zeros(order.shape[0] + 1)
+        cdef int tested = size * (5 if self.strains else 2) // 2, crowd = 6 * size + 2 * STRATA
+        cdef Py_ssize_t room = tested + STRATA, depth, joined = 0, n = order.shape[0]
+        array, profile = np.empty((2 * room, self.words), np.int64), np.zeros(n + 1)
+        cdef int64_t[:, ::1] nodes = array
         cdef double[::1] work = profile
-        cdef Sample here = Sample(&nodes[0, 0], &weights[0], 0, STRATA / <double>max(upper, 1))
-        cdef Sample there = Sample(&nodes[cells, 0], &weights[cells], 0, 0)
+        cdef uint8_t[::1] block = np.empty((room + crowd + self.most_slots) * sizeof(Draw), np.uint8)
+        cdef Draw *level = <Draw *>&block[0]
+        cdef Draw *pool = level + room
         cdef uint64_t state = stream(seed, 0)
-        cdef int64_t limit, before, cost, lowest = INT64_MAX
+        cdef int64_t before, cost
+        cdef int pooled = 0, alive = 0, i, s, row
         cdef Node *node
-        cdef Node *place
-        cdef Node *spare = node_at(nodes, 2 * cells)
-        cdef int s, count
         with nogil:
-            self.follow(&order[0], order.shape[0])
-            for depth in range(min(levels, order.shape[0] + 1)):
+            self.follow(&order[0], n)
+            for depth in range(min(stop, n) + 1):
                 while joined < starts.shape[0] and node_at(starts, joined).depth == depth:
-                    node, joined = node_at(starts, joined), joined + 1
-                    lowest = min(lowest, node.cost)
-                    place = self.enter(&here, width, node.cost, 1, &state)
-                    if place:
-                        memcpy(place, node, 8 * self.words)
-                if lowest == INT64_MAX:
-                    continue
-                limit = upper - rest[min(depth + 1, order.shape[0])]
-                there.least, there.scale = lowest, STRATA / <double>max(1, limit - lowest)
-                lowest = INT64_MAX
-                for cell in range(cells):
-                    node, before = <Node *>(here.nodes + cell * self.words), self.work
-                    count = 0
-                    if not here.weight[cell] or self.out_of_time():
-                        pass
-                    elif depth < order.shape[0]:
-                        if self.strained(node, upper - rest[depth]) + rest[depth] < upper:
-                            count = self.expand(node, order[depth], limit, True)
-                    elif node.cost < upper:
+                    cost = node_at(starts, joined).cost
+                    pool[pooled] = Draw(cost, weights[joined], joined, Slot(-1, -1))
+                    pooled, joined = pooled + 1, joined + 1
+                    pooled = thin(pool, pooled, 3 * size, &state) if pooled >= crowd else pooled
+                alive = 0
+                for i in range(thin(pool, pooled, tested, &state)):
+                    row, before = (depth & 1) * room + alive, self.work
+                    node = node_at(nodes, row)
+                    if pool[i].slot.first < 0:
+                        memcpy(node, node_at(starts, pool[i].row), 8 * self.words)
+                    else:
+                        self.costs[0], self.slots[0] = pool[i].cost, pool[i].slot
+                        self.make_child(node_at(nodes, pool[i].row), order[depth - 1], 0, node)
+                    cost = self.strained(node, upper - rest[depth]) if depth < n else node.cost
+                    work[depth - (pool[i].slot.first >= 0)] += pool[i].weight * (self.work - before)
+                    level[alive] = Draw(cost, pool[i].weight, row, pool[i].slot)
+                    alive += cost + rest[depth] < upper
+                pooled, alive = 0, thin(level, alive, size, &state)
+                most -= work[depth - 1] if depth else 0
+                if most < 0:
+                    break
+                for i in range(alive * (depth < stop)):
+                    node, before = node_at(nodes, level[i].row), self.work
+                    if self.out_of_time():
+                        break
+                    if depth == n:
                         self.true_cost(node, upper, False)
-                    for s in range(count):
-                        cost = self.costs[s]
-                        if self.table.kind == STAIR:
-                            # Here most children fail this test, and would crowd out the others.
-                            self.make_child(node, order[depth], s, spare)
-                            cost = self.strained(spare, limit)
-                        if cost < limit:
-                            lowest = min(lowest, cost)
-                            place = self.enter(&there, width, cost, here.weight[cell], &state)
-                            if place:
-                                self.make_child(node, order[depth], s, place)
-                    work[depth] += here.weight[cell] * (self.work - before)
-                    here.weight[cell] = 0
-                here, there = there, here
-        return profile
+                    else:
+                        for s in range(self.expand(node, order[depth], upper - rest[depth + 1], True)):
+                            pool[pooled] = Draw(self.costs[s], level[i].weight, level[i].row, self.slots[s])
+                            pooled += 1
+                    work[depth] += level[i].weight * (self.work - before)
+                    pooled = thin(pool, pooled, 3 * size, &state) if pooled >= crowd else pooled
+        cdef Py_ssize_t[::1] rows = np.empty(alive, np.intp)
+        cdef double[::1] shares = np.empty(alive)
+        for i in range(alive):
+            rows[i], shares[i] = level[i].row, level[i].weight
+        return profile, array[rows], np.asarray(shares)

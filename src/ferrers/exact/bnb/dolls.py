@@ -18,7 +18,8 @@ from ferrers.core.search import Claim, unlimited
 from ferrers.exact.bnb._tree import Tree
 from ferrers.exact.bnb.floors import floor_of
 from ferrers.exact.bnb.packing import Packed
-from ferrers.exact.bnb.plan import WORK_PER_SECOND, Plan
+from ferrers.exact.bnb.plan import Plan
+from ferrers.exact.bnb.survey import WORK_PER_SECOND
 from ferrers.exact.bnb.views import View
 from ferrers.exact.engine import State, Turn
 

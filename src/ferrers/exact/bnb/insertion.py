@@ -10,7 +10,8 @@ from ferrers.core.arrays import Ints
 from ferrers.core.search import Search
 from ferrers.exact.bnb.dolls import SMALL_BATCH, Dolls
 from ferrers.exact.bnb.floors import has_floors
-from ferrers.exact.bnb.plan import WORK_PER_SECOND, Plan
+from ferrers.exact.bnb.plan import Plan
+from ferrers.exact.bnb.survey import WORK_PER_SECOND
 from ferrers.exact.bnb.views import View, likely_views
 from ferrers.exact.constants import (
     HOPEFUL,
@@ -54,6 +55,7 @@ class Insertion(Engine):
         self._assessed_cost = 0
         self._planned = self._searched = self._next_review = self._chosen_at = self._aimed_at = 0.0
         self._floor_seconds = 0.0
+        self._past = 0.02 * WORK_PER_SECOND, 0.02  # The work and the time of earlier dolls.
         self._steering = threading.Lock()
 
     @property
@@ -61,7 +63,7 @@ class Insertion(Engine):
         dolls = self._dolls
         if dolls is None:
             return math.inf
-        rate = (dolls.work + 0.05 * WORK_PER_SECOND) / (dolls.seconds + 0.05)
+        rate = (dolls.work + self._past[0]) / (dolls.seconds + self._past[1])
         return max(self._left - (dolls.work - self._work_then), self._left / 4) / rate
 
     @property
@@ -109,7 +111,7 @@ class Insertion(Engine):
         dolls = self._dolls
         if dolls is None:
             plan = Plan(self.search, self._views[0])
-            plan.guess(60)
+            plan.guess(plan.order, 60)
             self._dolls = Dolls(plan, plan.order, self.prove)
         elif not self._plans:
             if dolls.work >= _FIRST_TRY and turn.age >= self._patience(dolls):
@@ -164,9 +166,12 @@ class Insertion(Engine):
     def _plan(self, turn: Turn) -> None:
         started, plans = time.monotonic(), sorted(self._plans, key=lambda plan: plan.work)
         # A view that is not far behind gets one try in four.
-        rival = plans[-1].work < HOPEFUL / 10 * plans[0].work and plans[0].stale % 3 == 0
+        rival = plans[-1].work < HOPEFUL / 10 * plans[0].work and plans[0].random.random() < 1 / 3
         for plan in {plans[0]: 0, plans[-rival]: 0}:
+            end = time.monotonic() + min(SHORTEST_TURN, PLANNING * self.seconds) / 2
             plan.improve()
+            while time.monotonic() < end:
+                plan.improve()
         self._adopt(turn)
         self._planned += time.monotonic() - started
 
@@ -179,9 +184,10 @@ class Insertion(Engine):
         invested = old.work > 0.05 * min(plan.work, turn.age * WORK_PER_SECOND)
         # If the present order has turned out harder than promised, so may the next.
         promised = plan.work * max(1.0, self._left / self._promised if invested else 1.0)
-        if promised < self._left * (0.5 if invested else 1) or old.plan not in self._plans:
+        if promised < self._left * (0.5 if invested else 0.85) or old.plan not in self._plans:
             dolls = Dolls(plan, plan.order, self.prove)
             dolls.inherit(old)
+            self._past = self._past[0] + old.work, self._past[1] + old.seconds
             self._dolls, self._left, self._work_then = dolls, plan.work, 0
             self._promised = max(plan.work, 1.0)
 
@@ -210,11 +216,11 @@ class Insertion(Engine):
             # A doll may turn out far harder than it seemed, or than it is worth.
             first, nodes = search.first, dolls.frontier(search)
             needed = dolls.plan.estimate(
-                dolls.order[first:], dolls.rest[first:], search.upper, 24, nodes
+                dolls.order[first:], dolls.rest[first:], search.upper, 96, nodes
             )
             dolls.last_work = search.work
             if max(needed, search.work / 2) > dolls.plan.estimate(
-                dolls.order, dolls.rest, dolls.plan.goal, 48
+                dolls.order, dolls.rest, dolls.plan.goal, 192
             ):
                 self._begin(dolls, 0, dolls.plan.goal)
         took = time.monotonic() - started
@@ -223,11 +229,11 @@ class Insertion(Engine):
     def _work_left(self, dolls: Dolls) -> float:
         plan, order, search = dolls.plan, dolls.order, dolls.current
         if search and search.first == 0 and search.upper >= plan.goal:
-            return plan.estimate(order, dolls.rest, plan.goal, 48, dolls.frontier(search))
+            return plan.estimate(order, dolls.rest, plan.goal, 256, dolls.frontier(search))
         first, rest = min(dolls.solved, plan.first), self._hoped(dolls)
         rest[:first] = np.maximum(rest[first], dolls.rest[:first])
         rising = first + np.flatnonzero((rest > dolls.rest)[first:-1] & (np.diff(rest[first:]) < 0))
-        return plan.estimate(order, rest, plan.goal, 48) + plan.dolls_work(order, rest, rising, 16)
+        return plan.estimate(order, rest, plan.goal, 256) + plan.dolls_work(order, rest, rising, 48)
 
     def _choose(self, dolls: Dolls, turn: Turn) -> tuple[int, int]:
         """The doll and the target of the next pass."""
@@ -267,7 +273,7 @@ class Insertion(Engine):
         for first in (dolls.solved - 2**power for power in range(dolls.solved.bit_length())):
             if first > 0 and (rise := int(hoped[first] - dolls.rest[first])) > 0:
                 rest = np.r_[np.zeros(first, np.int64), hoped[first], dolls.rest[first + 1 :]]
-                best = min(best, ((work := self._doll_work(dolls, rest, first)) / rise, first))
+                best = min(best, ((work := dolls.plan.doll_work(dolls.order, rest, first)) / rise, first))
                 # A gap in the bounds weakens every later search, so a doll is seldom passed over.
                 if work < 10 * _HARD_DOLL + dolls.plan.work / 3 or work > 100 * best[0] * rise:
                     break
@@ -276,12 +282,12 @@ class Insertion(Engine):
     def _dolls_pay(self, dolls: Dolls, first: int, allowed: float) -> bool:
         """Whether the dolls from this one on would save the last search more than they cost."""
         plan, hoped, rest = dolls.plan, self._hoped(dolls), dolls.rest.copy()
-        straight, spent = plan.estimate(dolls.order, rest, plan.goal, 16), 0.0
+        straight, spent = plan.estimate(dolls.order, rest, plan.goal, 64), 0.0
         for doll in range(first, 0, -1):
             if hoped[doll] <= rest[doll]:
                 continue
             rest[: doll + 1] = np.maximum(rest[: doll + 1], hoped[doll])
-            spent += self._doll_work(dolls, rest, doll)
+            spent += plan.doll_work(dolls.order, rest, doll)
             if (
                 spent >= (allowed if doll == first else math.inf)
                 or spent >= straight
@@ -290,7 +296,7 @@ class Insertion(Engine):
                 return False
             if (
                 spent < straight / 100
-                or spent + plan.estimate(dolls.order, rest, plan.goal, 16) < straight
+                or spent + plan.estimate(dolls.order, rest, plan.goal, 64) < straight
             ):
                 return True
         return False
@@ -298,21 +304,19 @@ class Insertion(Engine):
     @staticmethod
     def _hoped(dolls: Dolls) -> Ints:
         """The dolls' bounds once all are solved."""
-        rest = np.maximum(dolls.plan.guesses(dolls.order), dolls.rest)
+        rest = np.maximum(dolls.plan.likely_rest(dolls.order), dolls.rest)
         rest[dolls.solved :] = dolls.rest[dolls.solved :]
         return rest
-
-    @staticmethod
-    def _doll_work(dolls: Dolls, rest: Ints, first: int) -> float:
-        return dolls.plan.estimate(dolls.order[first:], rest[first:], int(rest[first]))
 
     def _begin(self, dolls: Dolls, first: int, target: int) -> None:
         plan, items, best = dolls.plan, dolls.order[first:], None
         if (search := dolls.current) and (search.first, search.upper) == (first, target):
             return
+        if dolls.best is not None and dolls.best[1] == len(dolls.order) - dolls.solved:
+            plan.guesses.remember(dolls.order[dolls.solved :], dolls.best, ANY_NUMBER)
         if first and self.search.aided:
-            grown = plan.anneal(items, dolls.best, 20)
-            leaf = min(grown, plan.structure(items, grown), key=lambda node: int(node[0]))
+            grown = plan.guesses.anneal(items, dolls.best, 12)
+            leaf = min(grown, plan.guesses.best(items, grown, 10), key=lambda node: int(node[0]))
             if self.search.stopped:
                 return
             if (cost := plan.tree.settle(leaf)[0]) < target:
@@ -338,7 +342,7 @@ class Insertion(Engine):
             return
         plans = [Plan(self.search, self._views[view], cap) for view, cap, *_ in state["plans"]]
         for plan, (_, _, order, first, stale) in zip(plans, state["plans"], strict=True):
-            plan.order, plan.first, plan.stale = np.array(order, np.int64), first, stale
+            plan.resume(np.array(order, np.int64), first, stale)
         self._plans = plans if state["assessed"] else []
         plan, order = plans[state["used"]], np.array(state["dolls"]["order"], np.int64)
         self._dolls = Dolls(

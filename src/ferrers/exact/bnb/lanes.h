@@ -20,8 +20,9 @@ typedef uint16_t Event;
 /* A place for a new item: the gaps where it opens and closes, or a gap and a tag. */
 typedef struct { int first, last; } Slot;
 
-/* A gap that some lane must use, and two items that this lane must want. */
-typedef struct { int gap, first, second; } Use;
+/* A gap that some lane must use. That lane gains by one of two events and loses by neither, or if
+   `waits` it may want an item to come instead. With `or_next`, a lane for the next use will do. */
+typedef struct { uint16_t gap; Event first, second; uint8_t waits, or_next; } Use;
 
 typedef struct {
     int kind, items, blocks;

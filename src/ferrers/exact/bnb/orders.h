@@ -95,26 +95,32 @@ static int64_t OWN(sift)(const Table *table, const Event *events, int length, in
     return whole[0] - whole[1];
 }
 
-/* What it adds to a node's cost that each of some gaps must hold a lane which wants its two items.
-   No lane is in two gaps, so the least regrets add up. An item to come, whose best gains are
-   `waiting`, may stand in for either. It stops adding at `slack`. */
+/* What it adds to a node's cost that each of some gaps must hold a lane. No lane is in two gaps, so
+   the least regrets add up. It stops adding at `slack`. */
 static int64_t OWN(strain)(const Table *table, const Event *events, int length, const Use *uses,
                            int count, int64_t slack, void *work) {
-    Vector *at = (Vector *)work, *before = at + length + 1, *after = before + length + 1;
-    Vector *least = after + length + 1;
+    Vector *at = (Vector *)work, *least = at + length + 1;
     int64_t total = 0;
     for (int block = 0; block < table->blocks; block++) {
         const Vector *gain = (const Vector *)table->gain + (size_t)block * table->items * 2;
-        const Vector waiting = table->waiting ? ((const Vector *)table->waiting)[block] : zero();
-        const Vector best = OWN(gaps)(gain, events, length, 0, at, before, after);
+        const Vector to_come[2] = {zero(), table->waiting ? ((const Vector *)table->waiting)[block] : zero()};
+        Vector here = zero(), best = zero();
+        for (int t = 0; t < length; t++) {
+            at[t + 1] = here = plus(here, gain[events[t]]);
+            best = larger(best, here);
+        }
         for (int u = 0; u < count; u++) {
-            Vector regret = minus(at[uses[u].gap], best);
-            regret = only_if(regret, larger(gain[2 * uses[u].first], waiting));
-            regret = only_if(regret, larger(gain[2 * uses[u].second], waiting));
+            /* The bits of two numbers make a positive one if neither is negative and one is not 0. */
+            const Vector suits = larger(merged(gain[uses[u].first], gain[uses[u].second]), to_come[uses[u].waits]);
+            const Vector regret = only_if(minus(at[uses[u].gap], best), suits);
             least[u] = block ? larger(least[u], regret) : regret;
         }
     }
-    for (int u = 0; u < count && total < slack; u++) total -= highest(least[u]);
+    for (int u = 0; u < count && total < slack; u++) {
+        const int next = u + uses[u].or_next;
+        total -= highest(larger(least[u], least[next]));
+        u = next;
+    }
     return total;
 }
 

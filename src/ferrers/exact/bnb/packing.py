@@ -21,6 +21,7 @@ class Packed:
     vectors: NDArray[Any]
     ones: Ints
     ranks: Ints
+    factored: bool  # Whether each weight but 0 is a lane's weight times an item's.
 
     @classmethod
     def of(cls, view: View, gain: Ints) -> "Packed":
@@ -32,7 +33,9 @@ class Packed:
         else:
             vectors = pack(gain)
         fullest_first = np.argsort(-(gain > 0).sum(0), kind="stable")
-        return cls(view, gain, vectors, np.maximum(gain, 0).sum(0), ranks(fullest_first))
+        sizes = np.abs(gain) // np.maximum(np.gcd.reduce(gain, axis=0), 1)
+        factored = bool(((sizes == sizes.max(1, keepdims=True)) | (sizes == 0)).all())
+        return cls(view, gain, vectors, np.maximum(gain, 0).sum(0), ranks(fullest_first), factored)
 
 
 def pack(gain: Ints, may_split: bool = True) -> NDArray[Any]:

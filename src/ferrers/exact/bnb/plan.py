@@ -1,223 +1,192 @@
-"""Choose the order of insertion, on which the size of the search depends most."""
+"""Choose the order of insertion, on which the size of the search depends most.
+
+A good order makes both the items placed and the items still out dear, wherever it is cut. That
+often leaves a few full lines for the very end, which no greedy rule does, so orders are improved by
+local search on an estimate of their work.
+"""
 
 import math
-import random
+import time
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ferrers.core.arrays import Floats, Ints
 from ferrers.core.search import Search
-from ferrers.exact.bnb._tree import Tree
 from ferrers.exact.bnb.floors import cover_first, floor_of
-from ferrers.exact.bnb.leaves import decode
-from ferrers.exact.bnb.packing import Packed
+from ferrers.exact.bnb.guesses import key_of
+from ferrers.exact.bnb.survey import WORK_PER_SECOND, Sample, Survey
 from ferrers.exact.bnb.views import View
 
-# Work is counted in vectors scored. This rate only steers choices; no proof depends on it.
-WORK_PER_SECOND = 7e8
+# A try has to pass each of these in turn: the effort of its guesses, and the size of its sample.
+_ROUGH, _FAIR, _GOOD, _FULL = (2, 16), (2, 64), (10, 192), (30, 192)
+# Estimates are now and then far too low, and a local search finds just those. So this share of the
+# time goes into ever better estimates of the best order, and a few former ones are kept.
+_AUDITING, _KEPT = 0.2, 6
+_SAMPLED_LEVELS = 64
 
 
-class Plan:
-    """An order of a view's items, and an estimate of the work that a proof by it needs.
+@dataclass(eq=False)
+class _Route:
+    """An order whose dolls are solved from `first` on, and the mean of its estimates."""
 
-    A doll is the instance cut down to a suffix of the order. The estimates take each doll's
-    optimum to be the cost of the best structure found for it so far. Use it from one thread.
-    """
+    order: Ints
+    first: int
+    nodes: list[Ints] = field(default_factory=list)  # For each depth, its doll's best structure.
+    rest: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    samples: list[Sample] = field(default_factory=list)
+    levels: Floats = field(default_factory=lambda: np.zeros(0))
+    work: float = math.inf
+    estimates: int = 0
+
+
+class Plan(Survey):
+    """The best order known for a view, and the work that a proof by it needs."""
 
     def __init__(self, search: Search, view: View, cap: int | None = None) -> None:
-        self.search, self.view = search, view
-        # A solution that flips a cell as heavy as the incumbent is of no interest, so such weights
-        # are cut down. That can only lower a doll's optimum, which so stays a bound.
-        self.cap = cap or max(search.cost, 1)
-        self.packed = Packed.of(view, np.clip(view.gain(search.instance), -self.cap, self.cap))
-        self.tree = Tree(self.packed, search)
-        sizes, ones = np.abs(self.packed.gain), self.packed.ones
-        soft = sizes[(sizes > 0) & (sizes < self.cap)]
-        self.heat = 2.0 * (float(np.median(soft)) if soft.size else self.cap)
-        self.work = math.inf
-        # The largest dolls are nearly the whole instance, and on sparse matrices even small ones
-        # can be hard. So the plan is to solve those from here on, and to do without the others.
-        self.first = len(ones) // 5 + 1
+        super().__init__(search, view, cap)
         self.stale = 0  # Tries since the order last changed.
-        self._random = random.Random(search.seed)
-        self._known: dict[frozenset[int], Ints] = {}
-        self._floors: dict[frozenset[int], int] = {}
-        self._balance = np.minimum(ones, sizes.sum(0) - ones)
-        self._levels = np.zeros(0)  # The work on each level of the present order's last search.
-        self._guess = search.cost
+        self._floors: dict[int, int] = {}
+        self._trying = self._auditing = 0.0
 
     @cached_property
-    def order(self) -> Ints:
+    def _routes(self) -> list[_Route]:
+        """The best first. The largest dolls are nearly the whole instance, and are left out."""
+        gain, ones = self.packed.gain, self.packed.ones
         if self.view.kind == "mirrored":
-            return cover_first(self.packed.gain)
-        return self.hardest_first(np.argsort(-self._balance, kind="stable"))
+            return [_Route(cover_first(gain), self.items // 5 + 1)]
+        balanced = np.argsort(-np.minimum(ones, np.abs(gain).sum(0) - ones), kind="stable")
+        size = self.items * len(self.packed.vectors) * max(20, 2**self.view.tag_bits)
+        population, seed = max(1, min(24, 200_000 // size)), self.random.getrandbits(63)
+        count, heat = min(40, self.items), 2 * self.weight
+        order = self.tree.hardest_first(balanced, count, population, heat, seed)
+        return [_Route(order, self.items // 5 + 1)]
 
     @property
-    def goal(self) -> int:
-        """The bound whose proof ends the search. Unaided, that proof must find the leaf too."""
-        hoped = self._guess + 1
-        return hoped if self.search.bound < hoped < self.search.cost else self.search.cost
+    def order(self) -> Ints:
+        return self._routes[0].order
+
+    @property
+    def first(self) -> int:
+        return self._routes[0].first
+
+    @property
+    def work(self) -> float:
+        return self._routes[0].work
 
     @property
     def assessing_seconds(self) -> float:
-        items, blocks = len(self.packed.ones), len(self.packed.vectors)
+        items, blocks = self.items, len(self.packed.vectors)
         slots = {"intervals": items**2, "convex": items**2, "band": 4 * items, "masks": 0}
         node = items + slots.get(self.view.kind, items) + 2**self.view.tag_bits * self.view.tag_bits
         return float((1000 + 20 * items) * items * (node * blocks + 50) / WORK_PER_SECOND)
 
-    def offer(self, node: Ints, tree: Tree) -> None:
-        """Offer the search the solution of a node that has every item, if it is cheaper."""
-        cost, lane_masks = tree.settle(node)
-        if cost < self.search.cost:
-            solution = decode(self.view, self.search.instance, tree.events(node), lane_masks)
-            self.search.offer_leaf(solution, cost)
+    def resume(self, order: Ints, first: int, stale: int) -> None:
+        self._routes, self.stale = [_Route(order, first)], stale
 
-    def guess(self, effort: int) -> None:
-        """Anneal the whole instance, for the incumbent or else only for the estimates."""
-        node = self.structure(self.order, effort=effort)
-        if node[1] == len(self.order):
-            self._guess = min(self._guess, self.tree.settle(node)[0])
-            if self.search.aided:
-                self.offer(node, self.tree)
-
-    def hardest_first(self, items: Ints, heat: float = 1.0) -> Ints:
-        size = len(items) * len(self.packed.vectors) * max(20, 2**self.view.tag_bits)
-        population = max(1, min(24, 200_000 // size))
-        count = min(40, len(items))
-        return self.tree.hardest_first(items, count, population, heat * self.heat, self._seed())
-
-    def structure(self, items: Ints, start: Ints | None = None, effort: int = 20) -> Ints:
-        """The best node known for these items, annealed from `start` if they are new.
-
-        Once the search has stopped, the node may be incomplete.
-        """
-        key = frozenset(items.tolist())
-        if len(self._known) > 50_000:
-            self._known.clear()
-            self._floors.clear()
-        if key not in self._known:
-            self._known[key] = self.anneal(items, start, effort)
-        return self._known[key]
-
-    def remember(self, items: Ints, node: Ints) -> None:
-        self._known[frozenset(items.tolist())] = node
-
-    def anneal(self, items: Ints, start: Ints | None, effort: int) -> Ints:
-        """A cheap node with these items, after `effort` moves of each."""
-        start = self.tree.root() if start is None else start
-        return self.tree.polish(start, items, effort * len(items), self.heat / 2, self._seed())
-
-    def guesses(self, order: Ints) -> Ints:
+    def likely_rest(self, order: Ints) -> Ints:
         """For each depth, the likely optimum of the doll that starts there."""
-        rest = np.zeros(len(order) + 1, np.int64)
-        node = self._known.get(frozenset(self.order.tolist()))
-        for depth in range(len(order)):
-            node = self.structure(order[depth:], node, 20 if depth else 40)
-            rest[depth] = node[0]
-            if self.search.stopped:
-                break
-        return np.minimum.accumulate(np.minimum(rest, max(self.goal - 1, 0)))
+        return self._costs(self.guesses.dolls(order, range(self.items), _GOOD[0]))
 
-    def estimate(
-        self, order: Ints, rest: Ints, upper: int, width: int = 8, nodes: Ints | None = None
-    ) -> float:
-        """The work of a search from the root, or from open nodes that are sorted by depth."""
-        return float(self._by_level(order, rest, upper, width, len(order) + 1, nodes).sum())
-
-    def assess(self) -> float:
+    def assess(self) -> None:
         """Estimate the work of the present order for the present incumbent."""
-        self.guess(200)
-        if self.work == math.inf:
-            firsts = {self.first, *(len(self.order) * share // 6 + 1 for share in (2, 3, 4))}
-            firsts |= {len(self.order)} if self.view.kind == "mirrored" else set()
-            self.first = min(firsts, key=lambda first: self._work_of(self.order, first, 12)[0])
-        self.work, self._levels = self._work_of(self.order, self.first, 48)
-        return self.work
+        best, items = self._routes[0], self.items
+        self.guess(best.order, 200)
+        first = best.first
+        if not best.estimates:
+            firsts = {first, *(items * share // 6 + 1 for share in (2, 3, 4))}
+            firsts |= {items} if self.view.kind == "mirrored" else set()
+            first = min(sorted(firsts), key=lambda at: self._measured(best.order, at, _FAIR).work)
+        self._routes = [self._measured(best.order, first, _FULL)]
 
     def improve(self) -> None:
-        """Try another order, and keep it if it promises less work.
-
-        The size of a level depends on which items are in, and hardly on their order. So a move
-        takes an item across one of the large levels, and only the levels that it changes are
-        compared. Larger samples then guard against an estimate that was low by luck.
-        """
+        """Try one other order, or check the estimate of the present one."""
+        started = time.monotonic()
         self.stale += 1
-        if self.stale % 30 == 0:
-            work, levels = self._work_of(self.order, self.first, 96)
-            self.work, self._levels = (self.work + work) / 2, (self._levels + levels) / 2
-        if len(self.order) < 3 or not self._levels[1:-1].any():
-            return
-        if self._random.random() < 0.06:
-            first = min(max(self.first + self._random.choice((-2, -1, 1, 2)), 1), len(self.order))
-            self._take_if_better(self.order, first)
-            return
-        order = self._neighbour()
-        moved = np.flatnonzero(order != self.order)
-        if not len(moved):
-            return
-        changed, rest = slice(moved[0] + 1, moved[-1] + 1), self._rest_of(order, self.first)
-        for width, margin in ((3, 1.1), (16, 1.0)):
-            levels = self._by_level(order, rest, self.goal, width, changed.stop)
-            if levels[changed].sum() >= margin * self._levels[changed].sum():
-                return
-        self._take_if_better(order, self.first)
+        if self._auditing < _AUDITING * (self._auditing + self._trying):
+            self._audit()
+            self._auditing += time.monotonic() - started
+        elif self.items > 2 and self._routes[0].levels[1:-1].any():
+            self._try()
+            self._trying += time.monotonic() - started
 
-    def _take_if_better(self, order: Ints, first: int) -> None:
-        work, levels = self._work_of(order, first, 96)
-        if work < self.work and not self.search.stopped:
-            self.order, self.first, self.stale = order, first, 0
-            self.work, self._levels = work, levels
-
-    def _neighbour(self) -> Ints:
-        draw, size = self._random, len(self.order)
-        if draw.random() < 0.02:
-            return self.hardest_first(self.order, heat=2 ** draw.uniform(-1.5, 2))
-        cut = draw.choices(range(1, size), np.sqrt(self._levels[1:size]).tolist())[0]
-        early, late, order = draw.randrange(cut), draw.randrange(cut, size), self.order.tolist()
-        if (kind := draw.random()) < 0.4:
-            order[early], order[late] = order[late], order[early]
-        elif kind < 0.7:
-            order.insert(late, order.pop(early))
+    def _audit(self) -> None:
+        best = self._routes[0]
+        if best.estimates > 1 and self.random.random() < 0.5:
+            first = min(max(best.first + self.random.choice((-3, -2, -1, 1, 2, 3)), 1), self.items)
+            other = self._measured(best.order, first, _FULL)
+            # More dolls leave more to gain from the next changes of order.
+            if other.work < best.work * (1.1 if first < best.first else 0.9):
+                self._routes.append(self._measure(other, *_FULL))
         else:
-            order.insert(early, order.pop(late))
-        return np.array(order, np.int64)
+            times = min(best.estimates + 1, 8)
+            self._measure(best, times * _FULL[0], times * _FULL[1])
+        self._routes = sorted(self._routes, key=lambda route: route.work)[:_KEPT]
 
-    def _rest_of(self, order: Ints, first: int) -> Ints:
-        rest = np.pad(self.guesses(order[first:]), (first, 0), "edge")
+    def _try(self) -> None:
+        """Take an item across one of the large levels, or swap two.
+
+        The size of a level depends on which items are in, and hardly on their order. So the first
+        test compares only the levels that change, and starts from the sample above them.
+        """
+        best, draw, size = self._routes[0], self.random, self.items
+        cut = draw.choices(range(1, size), np.cbrt(best.levels[1:size]).tolist())[0]
+        early, late, items = draw.randrange(cut), draw.randrange(cut, size), best.order.tolist()
+        shift = draw.choices((0, 1, -1), (4, 3, 3))[0]
+        if shift:
+            items.insert((late, early)[shift < 0], items.pop((early, late)[shift < 0]))
+        else:
+            items[early], items[late] = items[late], items[early]
+        order, nodes = np.array(items, np.int64), list(best.nodes)
+        depths = range(max(early + 1, best.first), late + 1)
+        starts = [nodes[min(max(depth + shift, best.first), size - 1)] for depth in depths]
+        # The first two items fix the direction in which the nodes of a sample are written.
+        top = min(early, len(best.samples) - 1) if early > 1 else 0
+        for (effort, count), stop in ((_ROUGH, late + 1), (_FAIR, None), (_GOOD, None)):
+            if depths:
+                nodes[depths.start : depths.stop] = self.guesses.dolls(order, depths, effort, starts)
+            rest = self._rest(order, nodes, best.first)
+            most = float(best.levels[top:stop].sum()) * (1.1 if stop else 1)
+            levels, _ = self.sample(best.samples[top], order, rest, self.goal, count, stop, most)
+            if levels.sum() >= most:
+                return
+        other = self._measured(order, best.first, _FULL)
+        if other.work < best.work and not self.search.stopped:
+            self._routes, self.stale = [other, *self._routes][:_KEPT], 0
+
+    def _measured(self, order: Ints, first: int, care: tuple[int, int]) -> _Route:
+        return self._measure(_Route(order, first), *care)
+
+    def _measure(self, route: _Route, effort: int, size: int) -> _Route:
+        order, first = route.order, route.first
+        nodes = [self.root[0][0]] * first + self.guesses.dolls(order, range(first, self.items), effort)
+        rest = self._rest(order, nodes, first)
+        samples, levels = [self.root], np.zeros(self.items + 1)
+        for stop in (*range(1, min(self.items, _SAMPLED_LEVELS)), None):
+            more, sample = self.sample(samples[-1], order, rest, self.goal, size, stop)
+            levels, samples = levels + more, [*samples, sample]
+        dolls = first + np.flatnonzero(np.diff(rest[first:]))
+        work = float(levels.sum()) + self.dolls_work(order, rest, dolls, size // 4)
+        if route.estimates and self.search.stopped:
+            return route  # An estimate that was cut short is far too low.
+        if count := route.estimates * np.array_equal(rest, route.rest):
+            levels = (count * route.levels + levels) / (count + 1)
+            work = (count * route.work + work) / (count + 1)
+        route.nodes, route.rest, route.samples = nodes, rest, samples[:-1]
+        route.levels, route.work, route.estimates = levels, work, count + 1
+        return route
+
+    def _costs(self, nodes: list[Ints]) -> Ints:
+        costs = np.array([*(node[0] for node in nodes), 0], np.int64)
+        return np.minimum.accumulate(np.minimum(costs, max(self.goal - 1, 0)))
+
+    def _rest(self, order: Ints, nodes: list[Ints], first: int) -> Ints:
+        solved = self._costs(nodes[first:])
+        rest = np.concatenate((np.full(first, solved[0]), solved))
         for depth in range(1, first if self.view.kind == "mirrored" else 0)[::-1]:
-            key = frozenset(order[depth:].tolist())
+            key = key_of(order[depth:].tolist())
             if key not in self._floors and not self.search.stopped:
                 self._floors[key] = floor_of(self.packed, order[depth:], 0)[0]
             rest[: depth + 1] = max(rest[depth], min(self._floors.get(key, 0), self.goal - 1))
         return rest
-
-    def _work_of(self, order: Ints, first: int, width: int) -> tuple[float, Floats]:
-        rest = self._rest_of(order, first)
-        levels = self._by_level(order, rest, self.goal, width, len(order) + 1)
-        dolls = first + np.flatnonzero(np.diff(rest[first:]))
-        return float(levels.sum()) + self.dolls_work(order, rest, dolls, 1 + width // 4), levels
-
-    def dolls_work(self, order: Ints, rest: Ints, dolls: Ints, width: int) -> float:
-        """The work of these dolls. The largest take most as a rule; the others are sampled."""
-        step = max(len(dolls) // 4, 5)
-        counts = {0: 1, 1: 2} | dict.fromkeys(range(step, len(dolls), step), step)
-        firsts = ((int(dolls[at]), count) for at, count in counts.items() if at < len(dolls))
-        return sum(n * self.estimate(order[d:], rest[d:], int(rest[d]), width) for d, n in firsts)
-
-    def _by_level(
-        self,
-        order: Ints,
-        rest: Ints,
-        upper: int,
-        width: int,
-        levels: int,
-        nodes: Ints | None = None,
-    ) -> Floats:
-        if not len(order):
-            return np.zeros(1)
-        nodes = self.tree.root()[None] if nodes is None else nodes
-        return self.tree.estimate(nodes, order, rest, upper, width, levels, self._seed())
-
-    def _seed(self) -> int:
-        return self._random.getrandbits(63)

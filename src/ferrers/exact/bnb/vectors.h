@@ -25,6 +25,7 @@
 #define minus OWN(minus)
 #define larger OWN(larger)
 #define masked OWN(masked)
+#define merged OWN(merged)
 #define only_if OWN(only_if)
 #define highest OWN(highest)
 #define tally OWN(tally)
@@ -40,6 +41,7 @@ FERRERS_INLINE Vector plus(Vector a, Vector b) { return PICK(_mm256_add_epi8, _m
 FERRERS_INLINE Vector minus(Vector a, Vector b) { return PICK(_mm256_sub_epi8, _mm256_sub_epi16)(a, b); }
 FERRERS_INLINE Vector larger(Vector a, Vector b) { return PICK(_mm256_max_epi8, _mm256_max_epi16)(a, b); }
 FERRERS_INLINE Vector masked(Vector a, Vector b) { return _mm256_and_si256(a, b); }
+FERRERS_INLINE Vector merged(Vector a, Vector b) { return _mm256_or_si256(a, b); }
 FERRERS_INLINE Vector only_if(Vector v, Vector test) {
     const Vector lowest = PICK(_mm256_set1_epi8(-INT8_MAX), _mm256_set1_epi16(-INT16_MAX));
     return _mm256_blendv_epi8(lowest, v, PICK(_mm256_cmpgt_epi8, _mm256_cmpgt_epi16)(test, zero()));
@@ -79,6 +81,7 @@ FERRERS_INLINE Vector zero(void) { Vector v = {{0}}; return v; }
 FERRERS_INLINE Vector plus(Vector a, Vector b) { EACH_LANE a.at[l] += b.at[l]; return a; }
 FERRERS_INLINE Vector minus(Vector a, Vector b) { EACH_LANE a.at[l] -= b.at[l]; return a; }
 FERRERS_INLINE Vector masked(Vector a, Vector b) { EACH_LANE a.at[l] &= b.at[l]; return a; }
+FERRERS_INLINE Vector merged(Vector a, Vector b) { EACH_LANE a.at[l] |= b.at[l]; return a; }
 FERRERS_INLINE Vector larger(Vector a, Vector b) {
     EACH_LANE a.at[l] = a.at[l] > b.at[l] ? a.at[l] : b.at[l];
     return a;

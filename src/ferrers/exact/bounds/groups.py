@@ -15,7 +15,8 @@ import numpy as np
 
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Claim, Search
-from ferrers.exact.bnb.plan import Plan
+from ferrers.exact.bnb.guesses import Guesses
+from ferrers.exact.bnb.survey import Survey
 from ferrers.exact.bnb.views import View, likely_views, views_of
 from ferrers.exact.bounds.relaxing import easier_instance, relaxed
 from ferrers.exact.compiled import searches
@@ -85,8 +86,9 @@ class Groups(Staged):
         return relaxed(self.search, *self.way, self.prove) if self.way else self.search
 
     @cached_property
-    def _plan(self) -> Plan | None:
-        return Plan(self.target, self.view) if self.view.fits(self.target.instance) else None
+    def _guesses(self) -> Guesses | None:
+        fits = self.view.fits(self.target.instance)
+        return Survey(self.target, self.view).guesses if fits else None
 
     def stages(self) -> Iterator[Sequence[Task]]:
         items = self.view.items(self.target.instance)
@@ -136,26 +138,26 @@ class Groups(Staged):
 
     def _trade(self, turn: Turn) -> bool:
         """Swap items between groups where that seems to raise the sum of their optima."""
-        plan, groups = self._plan, self._groups
-        while plan and len(groups) > 1 and self._trading > 0:
+        guesses, groups = self._guesses, self._groups
+        while guesses and len(groups) > 1 and self._trading > 0:
             if turn.over:
                 return False
             started, pair = time.monotonic(), self._random.sample(range(len(groups)), 2)
             first, second = traded = [groups[index].copy() for index in pair]
             i, j = self._random.randrange(len(first)), self._random.randrange(len(second))
             first[i], second[j] = second[j], first[i]
-            old = [plan.structure(groups[index], effort=100) for index in pair]
+            old = [guesses.best(groups[index], effort=100) for index in pair]
             worth = sum(int(node[0]) for node in old)
             # A structure that was annealed only briefly may make a group look dearer than it is.
             new = old
             for effort in (1, 6, 60):
-                new = [plan.anneal(*each, effort) for each in zip(traded, new, strict=True)]
+                new = [guesses.anneal(*each, effort) for each in zip(traded, new, strict=True)]
                 if sum(int(node[0]) for node in new) < worth:
                     break
             else:
                 for index, group, node in zip(pair, traded, new, strict=True):
                     groups[index] = group
-                    plan.remember(group, node)
+                    guesses.remember(group, node, 100)
             self._trading -= time.monotonic() - started
         return True
 
