@@ -115,8 +115,9 @@ def test_the_flow_search_even_with_poor_flows(rng):
     arguments |= {name: arguments[name][:, :6] for name in ("matrix", "weights")}
     question, search = unaided_search(arguments, threads=2)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(flows, "_ROOT_STAGES", ((2.0, 3),))
-        patch.setattr(dives, "_CHILD", ((0.2, 2),))
+        patch.setattr(flows, "_ROOT", dives.Rounds(0, 0, 0, 0))
+        patch.setattr(dives, "_CHILD", dives.Rounds(1, 1, 0, 0))
+        patch.setattr(flows, "_STATE_BYTES", int(rng.choice([0, 10**4, 10**9])))
         run(search, flows.Flows(search))
     assert_solved(arguments, question, search)
 

@@ -151,7 +151,7 @@ def overstate_the_table(real, *given):
 FAULTS = {
     "dolls": (dolls, "_descend", lose_a_subtree),
     "subsets": (subsets.Subsets, "_explore", lambda real, *given: True),
-    "flows": (relaxation, "ascend", lambda real, *given: real(*given) - 2**22),
+    "flows": (relaxation, "most_gained", lambda real, *given: real(*given) - 2**15),
     "tours": (tours, "best_tolls", lambda real, *g: (real(*g)[0] + 2048, real(*g)[1])),
     "isolated": (isolated, "parts_of", lambda real, instance: max(real(instance) - 1, 1)),
     "one-way": (oneway, "cheapest_completions", overstate_the_table),

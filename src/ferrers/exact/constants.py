@@ -22,9 +22,6 @@ BEHIND = 1 / 32  # The least for an engine whose bound lags.
 FEW_FLIPS_CORES = 0.35  # The least for MaxSAT on few flips, where it may close the gap at once.
 GROUPS = 0.25  # The least for groups, whose bound goes on rising when the others' have stalled.
 UNASSESSED = 0.15  # The least for the tree search until it has an estimate.
-# Flows that may finish get this even beside the tree search's promise. Their bound is their weakest
-# node's, which lags until just before the end.
-NEAR_FLOWS = 1.2
 ASIDE = 0.08  # All other shares shrink by this factor while a proof is within reach.
 # An engine's share falls with this power of its bound over the best, or of the best gap over its
 # own.

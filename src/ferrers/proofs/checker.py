@@ -135,7 +135,7 @@ RULES: dict[str, Callable[[Subject, Step], int]] = {
     "dolls": searches.by_dolls,
     "subsets": searches.by_subsets,
     "one-way": searches.by_one_way,
-    "flows": counting.by_flows,
+    "cuts": counting.by_cuts,
     "tours": counting.by_tours,
     "isolated": counting.by_isolated_ones,
     "cores": clauses.by_cores,

@@ -9,15 +9,15 @@ from ferrers.proofs.steps import LARGE, Step, Subject
 _MAX_ITEMS = 3001
 
 
-def by_flows(subject: Subject, step: Step) -> int:
+def by_cuts(subject: Subject, step: Step) -> int:
     """In a nested matrix each lane has a prefix of one order of the items.
 
-    The leaves' paths must split all orders, pair by pair. Moving gain from a lane's item b to its
-    item a takes from a fitted matrix only if it has b without a, so only if b comes first. Hence no
-    order gains more than the positive parts of the shifted gains, plus for each pair the flow of
-    the direction that may take. A leaf without flows may instead be one whole order.
+    The leaves' paths must split all orders, pair by pair. A cut is a signed sum of cells with a
+    limit that no nested matrix of the leaf exceeds. Take the cuts, times their weights, from the
+    gains. No matrix gains more than the positive parts of what is left, plus the weighted limits.
+    A leaf without cuts may instead be one whole order.
     """
-    need(subject.problem == "nested", "flows are for nested")
+    need(subject.problem == "nested", "cuts are for nested")
     cap, claimed = step.number("cap", 1), step.number("bound")
     gain = np.clip(subject.with_items(step), -cap, cap)
     up, down = step.numbers("scale", 1, LARGE, 2).tolist()
@@ -33,7 +33,7 @@ def by_flows(subject: Subject, step: Step) -> int:
     waiting: list[tuple[int, ...]] = [()]
     while waiting and not subject.clock.stopped:
         if (path := waiting.pop()) in leaves:
-            shown = _flow_bound(gain * up, down, path, leaves[path])
+            shown = _cut_bound(gain * up, down, path, leaves[path])
             need(-(-shown // up) >= claimed, f"the leaf {[*path[:20]]} falls short of {claimed}")
         else:
             need(path in splits and len({*splits[path]}) == 2, f"no leaf covers {[*path[:20]]}")
@@ -41,25 +41,33 @@ def by_flows(subject: Subject, step: Step) -> int:
     return claimed
 
 
-def _flow_bound(gain: Ints, scale: int, path: tuple[int, ...], leaf: Step) -> int:
-    lanes, items = gain.shape
-    before = np.eye(items, dtype=bool)
+def _cut_bound(gain: Ints, scale: int, path: tuple[int, ...], leaf: Step) -> int:
+    before = np.eye(gain.shape[1], dtype=bool)
     for a, b in zip(path[::2], path[1::2], strict=True):
         before |= before[:, [a]] & before[b]
-    ones, (first, second) = int(np.maximum(gain, 0).sum()), np.triu_indices(items, 1)
-    places = leaf.numbers("steps", 0, len(first) * lanes).cumsum()
-    flows = leaf.numbers("flows", -LARGE, LARGE, len(places))
-    if not len(flows) and (before != before.T)[first, second].all():
+    ones, sizes = int(np.maximum(gain, 0).sum()), leaf.numbers("sizes", -16, 16)
+    if not len(sizes) and (before != before.T).sum() == before.size - len(before):
         return ones - int(gain[:, np.argsort(before.sum(0))].cumsum(1).max(1, initial=0).sum())
-    need(places.max(initial=-1) < len(first) * lanes, "a flow is out of place")
-    need(np.abs(flows).sum(dtype=float) * scale < LARGE / 2, "the flows are too large")
-    pair, lane = np.divmod(places, lanes)
-    flows, shifted, taken = flows * scale, gain.copy(), np.zeros((2, len(first)), np.int64)
-    np.add.at(shifted, (lane, first[pair]), flows)
-    np.add.at(shifted, (lane, second[pair]), -flows)
-    np.add.at(taken, ((flows < 0).astype(int), pair), np.abs(flows))
-    taken *= ~np.array([before[first, second], before[second, first]])
-    return ones - int(np.maximum(shifted, 0).sum()) - int(taken.max(0).sum())
+    counts, weights = np.maximum(np.abs(sizes), 2), leaf.numbers("weights", 0, LARGE, len(sizes))
+    lanes = leaf.numbers("lanes", 0, gain.shape[0] - 1, int(counts.sum()))
+    items = leaf.numbers("items", 0, gain.shape[1] - 1, len(lanes))
+    need(weights.sum(dtype=float) * scale * 2**10 < LARGE, "the weights are too large")
+    left, starts, limits = gain.ravel().copy(), counts.cumsum() - counts, 0
+    for size in np.unique(sizes).tolist():
+        count, weight = max(abs(size), 2), scale * weights[sizes == size]
+        at = starts[sizes == size, None] + np.arange(count)
+        if size == 1:
+            # A lane that has the later of two items has the earlier too.
+            need(before[*items[at].T].all(), "a link does not follow from its path")
+            cells, signs = lanes[at[:, :1]] * gain.shape[1] + items[at], np.array([-1, 1])
+        else:
+            # Each lane of a fence adds its own item and subtracts the others. That comes to 1 only
+            # if it has no other, which two lanes cannot. A negative size says so of the complement.
+            cells = lanes[at][:, :, None] * gain.shape[1] + items[at][:, None]
+            signs = (2 * np.eye(count, dtype=np.int64) - 1).ravel() * (1 if size > 0 else -1)
+            limits += int(weight.sum()) * (1 if size > 0 else 1 + count * (count - 2))
+        np.subtract.at(left, cells.ravel(), np.outer(weight, signs).ravel())
+    return ones - int(np.maximum(left, 0).sum()) - limits
 
 
 def by_tours(subject: Subject, step: Step) -> int:

@@ -21,7 +21,6 @@ from ferrers.exact.rota import Team
 from ferrers.exact.sat import tight
 from ferrers.exact.sat.cores import cores
 from ferrers.exact.sat.size import clause_count, fits_in_memory
-from ferrers.exact.subsets.solver import Subsets
 
 
 class Schedule(Team):
@@ -42,8 +41,7 @@ class Schedule(Team):
                 )
         engines = [*[Annealing(search, tireless=True)] * search.aided, *tours(search)]
         engines += [*self._searches, *groupings(search), *self._clauses, *self._exactly]
-        self._flows = Flows(search) if can_bound(instance) else None
-        engines += [self._flows] if self._flows else []
+        engines += [Flows(search)] if can_bound(instance) else []
         engines += [Isolated(search)] if parts_of(instance) else []
         super().__init__(search, engines)
         self._counted = (-1, 0)  # An incumbent's cost and its number of flips.
@@ -61,9 +59,6 @@ class Schedule(Team):
         if favourite:
             shares = {engine: constants.ASIDE * share for engine, share in shares.items()}
             shares[favourite] = 1.0
-        flows = None if isinstance(favourite, Subsets) else self._flows
-        if flows and flows in shares and flows.near:
-            shares[flows] = constants.NEAR_FLOWS
         return shares
 
     def _share(self, engine: Engine, age: float) -> float:
@@ -85,7 +80,7 @@ class Schedule(Team):
         if engine.spent and engine.bound < search.bound:
             lag = (search.cost - search.bound) / (search.cost - engine.bound)
             share = max(min(lag, engine.bound / search.bound) ** constants.LAG, constants.BEHIND)
-        if isinstance(engine, Insertion):
+        if isinstance(engine, Insertion | Flows):
             unknown = not engine.assessed
             hopeful = engine.seconds <= constants.HOPEFUL * age
             return 1.0 if hopeful else max(share, constants.UNASSESSED) if unknown else share

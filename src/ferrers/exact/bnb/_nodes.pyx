@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.stdint cimport INT64_MAX
+from libc.stdint cimport INT64_MAX, uint16_t
 from libc.string cimport memcpy, memset
 
 from ferrers.core.watch cimport stopped, watch_of
@@ -94,7 +94,7 @@ cdef class Nodes:
         self.uses = <Use *>self.allocate((gaps + 2) * sizeof(Use))
         self.tidy = Tidiness(
             <int64_t *><size_t>layout.ranks.ctypes.data, layout.factored, 0,
-            <int *>self.allocate(2 * items * sizeof(int)),
+            <uint16_t *>self.allocate(2 * gaps * sizeof(uint16_t)),
         )
         self.waiting = <uint8_t *>self.allocate((items + 1) * blocks * VECTOR_BYTES)
         if self.table.ordered:

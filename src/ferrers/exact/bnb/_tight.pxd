@@ -10,7 +10,7 @@
 # some lane there loses by one of them and gains by neither. Such a lane *fits* the gap. With other
 # weights, all that follows is a lane that loses by the move which removes ones.
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint16_t
 
 from ferrers.exact.bnb._structure cimport BAND, FIXED_BAND, INTERVALS, STAIR, Event, Table, Use
 
@@ -19,7 +19,7 @@ cdef struct Tidiness:
     const int64_t *rank
     bint factored  # Whether each weight is a lane's times an item's.
     int leader  # Of the first two items, the one of lower rank. It tells a structure's direction.
-    int *opened  # Scratch space for each event.
+    uint16_t *ends  # Scratch space, twice as long as a structure.
 
 
 cdef inline int used_gaps(
@@ -57,16 +57,16 @@ cdef inline int interval_gaps(
     # together do so by rising rank, and those that close together by falling rank, which reversal
     # keeps. So a lane follows an opening unless a higher item opens next, and a lane precedes a
     # closing unless a higher item has just closed.
-    cdef int count = 0, t, a, b, wanted
-    cdef bint opens, closes, falls
+    cdef const int64_t *rank = tidy.rank
+    cdef int count = 0, t, falls
+    cdef Event a, b
     for t in range(start, end):
-        a, b = events[t - 1], events[t] ^ 1
-        opens, closes, falls = not a & 1, not b & 1, tidy.rank[a >> 1] > tidy.rank[b >> 1]
-        wanted = a if opens else b
-        uses[count] = Use(
-            t, a if tidy.factored else wanted, b if tidy.factored else wanted, False, False
-        )
-        count += (opens & (closes | falls)) | (closes & (not falls))
+        a, b = events[t - 1], events[t]
+        falls = rank[a >> 1] > rank[b >> 1]
+        uses[count] = Use(t, a, b ^ 1, False, False)
+        count += (~a & (b | falls) | b & ~falls) & 1
+    for t in range(0 if tidy.factored else count):
+        uses[t].first = uses[t].second = uses[t].second if uses[t].first & 1 else uses[t].first
     return count
 
 
@@ -81,14 +81,23 @@ cdef inline int band_gaps(
     # between their openings or between their closings. Either item could become a copy of the
     # other, and if neither copy lost, one would remove ones or add pairs of equal items. So one of
     # those lanes fits its gap.
-    cdef int count = 0, t, a, b
-    cdef bint sorts = tidy.factored and table.kind == BAND, opens, closes, falls
-    for t in range(start, end):
-        a, b = events[t - 1], events[t] ^ 1
-        opens, closes, falls = not a & 1, not b & 1, tidy.rank[a >> 1] > tidy.rank[b >> 1]
-        tidy.opened[a] = t * (sorts & falls & (not closes))
-        uses[count] = Use(t, a, b, opens & (a != b), not opens)
-        uses[count + 1] = Use(tidy.opened[a & ~1], a ^ 1, b ^ 1, False, False)
-        count += closes * (opens * (a != b or table.kind != FIXED_BAND))
-        count += 2 * (closes & (not opens) & (tidy.opened[a & ~1] > 0))
+    cdef uint16_t *ends = tidy.ends
+    cdef uint16_t *corners = ends + end
+    cdef int opened = 0, closed = 0, turns = 0, count = 0, last = 0, t, closes, half = end // 2
+    cdef Event a, b
+    for t in range(start - 1, end):
+        closes = events[t] & 1
+        ends[half + closed if closes else opened] = corners[turns] = t
+        opened, closed = opened + 1 - closes, closed + closes
+        turns, last = turns + (closes & ~last), closes
+    for t in range(turns):
+        a, b = events[corners[t] - 1], events[corners[t]] ^ 1
+        uses[count] = Use(corners[t], a, b, a != b, False)
+        count += a != b or table.kind != FIXED_BAND
+    for t in range(1, opened if tidy.factored and table.kind == BAND else 0):
+        if ends[t] - ends[t - 1] + ends[half + t] - ends[half + t - 1] == 2:
+            a, b = events[ends[t] - 1], events[ends[t]]
+            uses[count] = Use(ends[t], a, b ^ 1, False, True)
+            uses[count + 1] = Use(ends[half + t], a ^ 1, b, False, False)
+            count += 2 * (tidy.rank[a >> 1] > tidy.rank[b >> 1])
     return count

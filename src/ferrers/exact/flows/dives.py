@@ -10,31 +10,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ferrers.core.search import Search
-from ferrers.exact.flows.relaxation import Evidence, Relaxation, State
+from ferrers.exact.flows.relaxation import NO_CUTS, Cuts, Relaxation, Rounds, State
 from ferrers.exact.shorter_side import ShorterSide
 
-_CHILD = ((0.25, 8), (0.1, 8), (0.04, 6))
-_RESUMED = ((0.5, 10), (0.25, 15), (0.1, 12), (0.04, 8))
+_CHILD = Rounds(4, 20, 0.04, 10)
+_RESUMED = Rounds(16, 40, 0.04, 20)
 
 # The decisions that lead to a node: in each pair, the first item comes before the second.
 Path: TypeAlias = tuple[tuple[int, int], ...]
-Open: TypeAlias = tuple[Fraction, Path]
+Evidence: TypeAlias = tuple[int, Cuts]  # A whole bound for a node, and the cuts that show it.
 
 
-@dataclass(eq=False)
-class _Node:
+@dataclass(order=True)
+class Node:
+    """Without a state, it starts again from the root's."""
+
     bound: Fraction
     path: Path
-    before: NDArray[np.int8]  # The decided pairs, closed under transitivity.
-    state: State
+    state: State | None = field(default=None, compare=False)
 
 
 @dataclass
 class Dive:
     """What a dive leaves: open nodes that cover all cheaper solutions below its start."""
 
-    open: list[Open] = field(default_factory=list)
+    open: list[Node] = field(default_factory=list)
     evidence: dict[Path, Evidence] = field(default_factory=dict)
+    rises: list[float] = field(default_factory=list)  # Of the bound, from each node to its child.
 
 
 class Diver:
@@ -45,62 +47,65 @@ class Diver:
         self.relaxation = Relaxation(search, self.side.gain, cap)
         self.undecided = np.zeros((self.side.gain.shape[1],) * 2, np.int8)
 
-    def dive(self, root: State, start: Open, seconds: float) -> Dive:
-        """Go depth first from a node, with the flows at hand, for about this long."""
-        end, (bound, path), dive = time.monotonic() + seconds, start, Dive()
-        node = _Node(bound, path, self.undecided, root.copy())
-        for pair in path:
-            node.before = _with(node.before, *pair)
-        if path:
-            node.bound = self.relaxation.tighten(node.state, node.before, _RESUMED, bound)
-        stack, fresh, count = [node], [node], 0
+    def dive(self, root: State, start: Node, seconds: float) -> Dive:
+        """Go depth first from a node, for one branching and then for about this long."""
+        end, dive, before = time.monotonic() + seconds, Dive(), self.undecided
+        for pair in start.path:
+            before = _with(before, *pair)
+        if start.state is None:
+            start = self._node(start.bound, start.path, root, before, _RESUMED, dive)
+        stack = [(start, before)]
         while True:
-            dive.evidence |= {n.path: n.state.evidence for n in fresh if n.state.evidence}
-            stack = [node for node in stack if math.ceil(node.bound) < self.search.cost]
-            if not stack or self.search.stopped or (count and time.monotonic() >= end):
-                dive.open = [(node.bound, node.path) for node in stack]
+            stack = [each for each in stack if math.ceil(each[0].bound) < self.search.cost]
+            if not stack or self.search.stopped or (dive.rises and time.monotonic() >= end):
+                dive.open = [node for node, _ in stack]
                 return dive
-            node = stack.pop()
-            if count % 4 == 0 and self.search.aided:
-                self.search.offer(self.side.solution(self.relaxation.order(node.state)))
-            stack += (fresh := self._branch(node, dive))
-            count += 1
+            stack += self._branch(*stack.pop(), dive)
 
-    def _branch(self, node: _Node, dive: Dive) -> list[_Node]:
+    def _branch(
+        self, node: Node, before: NDArray[np.int8], dive: Dive
+    ) -> list[tuple[Node, NDArray[np.int8]]]:
         """The node's two children, the more promising last; none if its order is complete."""
-        first, second = self.relaxation.pairs
-        undecided = np.flatnonzero((node.before[first, second] | node.before[second, first]) == 0)
-        if not len(undecided):
-            self._offer_leaf(node, dive)
+        assert node.state
+        if node.state.pair is None:
+            self._offer_leaf(node, before, dive)
             return []
-        shares = node.state.shares[undecided]
-        doubt = np.minimum(shares, 2**16 - shares) * (node.state.terms[undecided] + 1.0)
-        best: tuple[float, list[_Node]] = (-1.0, [])
-        cost = Fraction(self.search.cost)
-        # Near the root a good choice is worth trying several pairs.
-        for pair in undecided[np.argsort(-doubt, kind="stable")[: 6 if len(node.path) < 5 else 1]]:
-            a, b = int(first[pair]), int(second[pair])
-            children = [self._child(node, a, b), self._child(node, b, a)]
-            rises = [float(min(child.bound, cost) - node.bound) for child in children]
-            if (merit := math.prod(rise + 0.1 for rise in rises)) > best[0] or not best[1]:
-                best = merit, children
-        return sorted(best[1], key=lambda child: -child.bound)
+        if self.search.aided and len(dive.rises) % 8 == 0:
+            self.search.offer(self.side.solution(node.state.order))
+        children = []
+        for pair in (node.state.pair, node.state.pair[::-1]):
+            closed = _with(before, *pair)
+            child = self._node(node.bound, (*node.path, pair), node.state, closed, _CHILD, dive)
+            children.append((child, closed))
+            dive.rises.append(float(child.bound - node.bound))
+        return sorted(children, key=lambda each: -each[0].bound)
 
-    def _offer_leaf(self, node: _Node, dive: Dive) -> None:
-        order, gain = np.argsort(node.before.sum(0)), self.side.gain
+    def _node(
+        self,
+        bound: Fraction,
+        path: Path,
+        start: State,
+        before: NDArray[np.int8],
+        rounds: Rounds,
+        dive: Dive,
+    ) -> Node:
+        state = self.relaxation.tighten(start, before, rounds)
+        if self.search.certifying and math.ceil(state.bound) > math.ceil(bound):
+            dive.evidence[path] = math.ceil(state.bound), state.cuts
+        return Node(max(bound, state.bound), path, state)
+
+    def _offer_leaf(self, node: Node, before: NDArray[np.int8], dive: Dive) -> None:
+        assert before.sum() == len(before) * (len(before) - 1) // 2
+        order, gain = np.argsort(before.sum(0)), self.side.gain
         cost = self.search.instance.offset - int(gain[:, order].cumsum(1).max(1, initial=0).sum())
         # A bound above the cost of a solution below it would be false.
         self.side.offer(order, max(cost, math.ceil(node.bound)))
         if self.search.certifying:
-            dive.evidence[node.path] = cost, np.empty(0, np.int32), np.empty(0, np.int32)
-
-    def _child(self, node: _Node, a: int, b: int) -> _Node:
-        before, state = _with(node.before, a, b), node.state.copy()
-        bound = self.relaxation.tighten(state, before, _CHILD, node.bound)
-        return _Node(bound, (*node.path, (a, b)), before, state)
+            dive.evidence[node.path] = cost, NO_CUTS
 
 
 def _with(before: NDArray[np.int8], a: int, b: int) -> NDArray[np.int8]:
+    """The decided pairs with one more, closed under transitivity."""
     above, below = before[:, a].copy(), before[b].copy()
     above[a] = below[b] = 1
     closed: NDArray[np.int8] = before | above[:, None] & below

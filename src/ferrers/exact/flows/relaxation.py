@@ -1,109 +1,100 @@
-"""The dual of nestedness's linear relaxation, in integers.
+"""The dual of nestedness's linear relaxation.
 
-Moving gain d from cell (i, b) to cell (i, a) takes d from a fitted matrix's total only if it has
-a one at (i, b) and a zero at (i, a). In a nested matrix that means that column b contains column
-a, and then no flow from a to b takes anything. So no solution gains more than the positive parts of
-the shifted gains plus, for each pair of columns, the larger of the two directions' total flow;
-and where a is known to contain b, flow into a is free. That holds for any flows. Ascent only
-makes it tight, at best as tight as the inequalities of all switch boxes.
+A *cut* is a sum of cells, with signs, that is at most some limit in every nested matrix.
+
+- A *fence* has posts (lane, item). It adds the posts, and subtracts the other cells in their lanes
+  and items. A lane adds 1 only if it has its own post and no other of those items, and of two such
+  lanes neither would contain the other. So the limit is 1. With two posts this is a switch box.
+- A fence of zeros is the same in the complement, which is nested too.
+- Where item a is known to contain item b, a *link* is a lane's b less its a, with the limit 0.
+
+Take each cut's signs from the gains, times a weight. No solution then gains more than the positive
+parts of what is left, plus the weights times the limits. That holds for any weights, and is added up
+in integers. Ascent only makes it tight.
 """
 
 import math
-from collections.abc import Iterable
+import random
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ferrers.core.arrays import Ints
 from ferrers.core.search import Search
-from ferrers.exact.flows._ascent import ascend
+from ferrers.exact.flows._cuts import PADDING, Ascent, most_gained
 
-_VECTOR = 16  # Lanes are padded to whole vectors.
+MOST_LINES, MOST_CELLS = 2**15 - PADDING, 2_000_000
+_TYPICAL, _LARGEST = 2**14, 2**30  # The gains are scaled to this, as far as that allows.
+_WIDTH = 0.4  # A cell turns from zero to one over this share of a typical gain.
 
-
-def state_bytes(lanes: int, items: int) -> int:
-    return 2 * items * items * (lanes + _VECTOR)
-
-
-# A whole bound, and the flows that show it: the steps between those that are not 0, and their
-# sizes.
-Evidence: TypeAlias = tuple[int, NDArray[np.int32], NDArray[np.int32]]
+# Each cut's size (1 for a link, negative for a fence of zeros), all their cells, and their weights.
+Cuts: TypeAlias = tuple[NDArray[np.int8], NDArray[np.int16], NDArray[np.int32]]
+NO_CUTS: Cuts = np.empty(0, np.int8), np.empty((0, 2), np.int16), np.empty(0, np.int32)
 
 
-@dataclass(eq=False)
+class Rounds(NamedTuple):
+    """How long to work on a node; see `Ascent.run`."""
+
+    fewest: int
+    most: int
+    effort: float
+    patience: float
+
+
+@dataclass(frozen=True, eq=False)
 class State:
-    """Shifted gains [item, lane], and each pair's flows, share and term in the bound."""
+    """Cuts with their bound, each cell's share of a one as [item, lane], and a pair to branch on."""
 
-    gain: NDArray[np.int32]
-    flows: NDArray[np.int32]
-    shares: NDArray[np.int32]
-    terms: NDArray[np.int32]
-    evidence: Evidence | None = None  # While certifying: of the last rise of the whole bound.
+    cuts: Cuts
+    shares: NDArray[np.float32]
+    bound: Fraction = Fraction(0)
+    pair: tuple[int, int] | None = None
 
-    def copy(self) -> "State":
-        return State(self.gain.copy(), self.flows.copy(), self.shares.copy(), self.terms.copy())
+    @property
+    def bytes(self) -> int:
+        return self.shares.nbytes + sum(array.nbytes for array in self.cuts)
+
+    @property
+    def order(self) -> Ints:
+        """The items, fullest first."""
+        return np.argsort(-self.shares.sum(1), kind="stable")
 
 
 class Relaxation:
     """The relaxation of gains [lane, item], for solutions that cost less than `cap`."""
 
     def __init__(self, search: Search, gain: Ints, cap: int) -> None:
-        self._search = search
+        self._search, self._random = search, random.Random(search.seed)
         lanes, items = gain.shape
-        self._lanes = lanes
-        self.pairs = np.triu_indices(items, 1)
-        # With gains and flows up to this size, no cell and no pair's sum leaves 32 bits.
-        self._most = min(2**22, 2**29 // (items + 8), 2**30 // (lanes + _VECTOR))
+        # Cuts are sought among neighbouring lanes, which had better not be alike.
+        self.lanes = np.random.default_rng(0).permutation(lanes)
         # Lighter weights can only lower a bound, so cutting and rounding them down is safe.
         sizes = np.minimum(np.abs(gain), cap)
-        largest = max(int(sizes.max()), 1)
-        self.scale = Fraction(max(self._most // largest, 1), -(-largest // self._most))
+        soft, largest = sizes[(sizes > 0) & (sizes < cap)], max(int(sizes.max()), 1)
+        typical = int(np.median(soft)) if soft.size else largest
+        up = max(min(_TYPICAL // typical, _LARGEST // largest), 1)
+        self.scale = Fraction(up, -(-largest // _LARGEST))
         scaled = sizes * self.scale.numerator // self.scale.denominator
-        self._gain = np.zeros((items, -(-lanes // _VECTOR) * _VECTOR), np.int32)
-        self._gain[:, :lanes] = (scaled * np.sign(gain)).T
-        self._offset = int(np.maximum(self._gain, 0).sum(dtype=np.int64))
-        soft = scaled[(scaled > 0) & (sizes < cap)]
-        self._typical = float(np.median(soft)) if soft.size else self._most
+        self._gain = np.zeros((items, -(-lanes // PADDING) * PADDING), np.int64)
+        self._gain[:, :lanes] = (scaled * np.sign(gain))[self.lanes].T
+        self._offset = int(np.maximum(self._gain, 0).sum())
+        self._width = _WIDTH * max(float(typical * self.scale), 1.0)
 
     def start(self) -> State:
-        count = len(self.pairs[0])
-        flows = np.zeros((count, self._gain.shape[1]), np.int32)
-        return State(self._gain.copy(), flows, *np.full((2, count), 2**15, np.int32))
+        return State(NO_CUTS, (self._gain > 0).astype(np.float32))
 
     def tighten(
-        self,
-        state: State,
-        before: NDArray[np.int8],
-        schedule: Iterable[tuple[float, int]],
-        bound: Fraction,
-    ) -> Fraction:
-        """Raise a bound for the solutions in which a contains b wherever before[a, b] is set.
-
-        `schedule` holds (softness, sweeps): ascent is quick when soft and exact when hard.
-        """
-        for softness, sweeps in schedule:
-            width = min(max(int(softness * self._typical), 4), self._most)
-            arrays = state.gain, state.flows, state.shares, state.terms
-            most_gained = ascend(*arrays, before, width, self._most, sweeps, self._search)
-            if most_gained is None:
-                break
-            found = (self._offset - most_gained) / self.scale
-            if self._search.certifying and math.ceil(found) > math.ceil(bound):
-                flows = state.flows[:, : self._lanes].ravel()
-                places = np.flatnonzero(flows != 0)
-                steps = np.diff(places, prepend=0).astype(np.int32)
-                state.evidence = math.ceil(found), steps, flows[places]
-            bound = max(bound, found)
-            if math.ceil(bound) >= self._search.cost:
-                break
-        return bound
-
-    def order(self, state: State) -> Ints:
-        """The items, by how much of the others they contain."""
-        first, second = self.pairs
-        count, shares = len(self._gain), state.shares / 2**16
-        contained = np.bincount(first, shares, count) + np.bincount(second, 1 - shares, count)
-        return np.argsort(-contained, kind="stable")
+        self, state: State, before: NDArray[np.int8], rounds: Rounds, branching: bool = True
+    ) -> State:
+        """Better cuts for the solutions in which a contains b wherever before[a, b] is set."""
+        given = self._gain, len(self.lanes), self._width, state.shares, state.cuts, before
+        ascent = Ascent(*given, self._random.getrandbits(63), self._search)
+        # The margin allows for the rounding of the weights.
+        goal = self._offset - float((self._search.cost - 1) * self.scale) - self._width / 20
+        cuts = ascent.run(*rounds, goal)
+        bound = (self._offset - most_gained(self._gain, cuts)) / self.scale
+        is_open = branching and math.ceil(bound) < self._search.cost
+        return State(cuts, ascent.centre, bound, ascent.doubtful_pair() if is_open else None)
