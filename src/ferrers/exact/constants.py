@@ -12,8 +12,9 @@ SHORTEST_TURN, LONGEST_TURN = 0.004, 0.5
 # A proof is within reach once its estimate is at most this many times the age. From then on the
 # engine that promises it takes nearly all the time, so what went before is a small part of the run.
 REACH = 25.0
-# A better order of insertion often gains a factor of ten or a hundred, but seldom more than this.
-HOPEFUL, HOPELESS = 1e3, 1e6
+# The tree search keeps a full share if its estimate is at most this many times the age. While twice
+# the planning saves over PAYING of its work, a factor of 1000 may follow, so the second one holds.
+HOPEFUL, HOPELESS, PAYING = 300.0, 5e4, 0.25
 
 # The shares of the time, beside 1 for an engine with a proof in reach or with the best bound.
 ANNEALING = 0.6
@@ -22,6 +23,7 @@ BEHIND = 1 / 32  # The least for an engine whose bound lags.
 FEW_FLIPS_CORES = 0.35  # The least for MaxSAT on few flips, where it may close the gap at once.
 GROUPS = 0.25  # The least for groups, whose bound goes on rising when the others' have stalled.
 UNASSESSED = 0.15  # The least for the tree search until it has an estimate.
+ROOTING = 0.6  # The same for flows, whose bound starts low and ends highest.
 ASIDE = 0.08  # All other shares shrink by this factor while a proof is within reach.
 # An engine's share falls with this power of its bound over the best, or of the best gap over its
 # own.
@@ -31,8 +33,8 @@ RIVAL_GROUPS = 0.25  # Of the ways to make groups, all but the best get this muc
 # A core-guided search needs about one core for each flip, and they get harder as they go.
 FEW_FLIPS = 60
 
-# The tree search plans for up to this share of its estimated time.
-PLANNING = 0.15
+# The tree search plans for a share of its estimated time, by how much planning has lately saved.
+LEAST_PLANNING, MOST_PLANNING = 0.07, 0.4
 # Without a proof in reach, it sets itself targets that take about this share of the age.
 TARGET_WORK = 0.3
 NEAR_TARGET_WORK = 0.03  # With one in reach, this share of the proof's own work.

@@ -80,10 +80,13 @@ class Schedule(Team):
         if engine.spent and engine.bound < search.bound:
             lag = (search.cost - search.bound) / (search.cost - engine.bound)
             share = max(min(lag, engine.bound / search.bound) ** constants.LAG, constants.BEHIND)
-        if isinstance(engine, Insertion | Flows):
-            unknown = not engine.assessed
-            hopeful = engine.seconds <= constants.HOPEFUL * age
-            return 1.0 if hopeful else max(share, constants.UNASSESSED) if unknown else share
+        if isinstance(engine, Flows):
+            if not engine.assessed:
+                return max(share, constants.ROOTING)
+            return 1.0 if engine.seconds <= constants.HOPEFUL * age else share
+        if isinstance(engine, Insertion):
+            least = 0.0 if engine.assessed else constants.UNASSESSED
+            return 1.0 if engine.is_hopeful(age) else max(share, least)
         if engine in self._clauses:
             # With the columns in place, most cores lie within one row and come quickly.
             if self._flips <= constants.FEW_FLIPS or search.instance.problem.keeps_columns:

@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from collections import deque
 
 import numpy as np
 
@@ -16,8 +17,10 @@ from ferrers.exact.bnb.views import View, likely_views
 from ferrers.exact.constants import (
     HOPEFUL,
     HOPELESS,
+    LEAST_PLANNING,
+    MOST_PLANNING,
     NEAR_TARGET_WORK,
-    PLANNING,
+    PAYING,
     REACH,
     SHORTEST_TURN,
     TARGET_WORK,
@@ -28,6 +31,7 @@ _FIRST_TRY = 3 * SMALL_BATCH  # The work given to the first order, before any es
 _HARD_DOLL = 10 * SMALL_BATCH
 _FLOOR_TRIES = 10
 _STALLED = 4
+_FIRST_PLANNING = 5  # Planning is judged once it has had this many times as long as assessing.
 _REVIEW = 25  # The search runs this many times as long as a review of its estimate took.
 
 
@@ -54,6 +58,8 @@ class Insertion(Engine):
         self._promised = math.inf  # What the plan said of it at first.
         self._assessed_cost = 0
         self._planned = self._searched = self._next_review = self._chosen_at = self._aimed_at = 0.0
+        self._progress: deque[tuple[float, float]] = deque()  # Time planned, and work promised.
+        self._saved = 1.0  # The share of the work that the last half of the planning has saved.
         self._floor_seconds = 0.0
         self._past = 0.02 * WORK_PER_SECOND, 0.02  # The work and the time of earlier dolls.
         self._steering = threading.Lock()
@@ -69,6 +75,10 @@ class Insertion(Engine):
     @property
     def assessed(self) -> bool:
         return bool(self._plans)
+
+    def is_hopeful(self, age: float) -> bool:
+        """Whether a better order might bring a proof within reach."""
+        return self.seconds <= (HOPELESS if self._saved > PAYING else HOPEFUL) * age
 
     @property
     def dealing(self) -> bool:
@@ -155,25 +165,32 @@ class Insertion(Engine):
         )
 
     def _planning_is_due(self, turn: Turn) -> bool:
-        seconds, plan = self.seconds, min(self._plans, key=lambda plan: plan.work)
-        if self._planned >= PLANNING * seconds or plan.stale > 3 * len(plan.order) ** 2:
+        """Twice the planning is worth its time if it saves about as much as the last half did."""
+        seconds, share = self.seconds, max(LEAST_PLANNING, MOST_PLANNING * self._saved)
+        if self._planned >= share * seconds:
             return False
-        # Near a proof, planning comes first. Further off, it shares the time with the targets.
-        if seconds <= REACH * turn.age:
-            return True
-        return seconds < HOPELESS * turn.age and self._planned <= self._searched
+        # With a proof in view, planning comes first. Otherwise it shares the time with the targets.
+        if seconds <= REACH * turn.age or (self._saved > PAYING and self.is_hopeful(turn.age)):
+            return self._planned <= 4 * self._searched or seconds <= REACH * turn.age
+        return seconds < 10 * HOPELESS * turn.age and self._planned <= 3 * share * self._searched
 
     def _plan(self, turn: Turn) -> None:
         started, plans = time.monotonic(), sorted(self._plans, key=lambda plan: plan.work)
         # A view that is not far behind gets one try in four.
-        rival = plans[-1].work < HOPEFUL / 10 * plans[0].work and plans[0].random.random() < 1 / 3
+        rival = plans[-1].work < HOPEFUL / 3 * plans[0].work and plans[0].random.random() < 1 / 3
         for plan in {plans[0]: 0, plans[-rival]: 0}:
-            end = time.monotonic() + min(SHORTEST_TURN, PLANNING * self.seconds) / 2
+            end = time.monotonic() + min(SHORTEST_TURN, LEAST_PLANNING * self.seconds) / 2
             plan.improve()
             while time.monotonic() < end:
                 plan.improve()
         self._adopt(turn)
         self._planned += time.monotonic() - started
+        progress, work = self._progress, min(plan.work for plan in plans)
+        progress.append((self._planned, max(work, 1.0)))
+        while len(progress) > 1 and progress[1][0] <= self._planned / 2:
+            progress.popleft()
+        if self._planned > _FIRST_PLANNING * plans[0].assessing_seconds:
+            self._saved = 1 - work / progress[0][1]
 
     def _adopt(self, turn: Turn) -> None:
         """Change to the best plan's order if that pays for what the present dolls have done."""
@@ -329,7 +346,7 @@ class Insertion(Engine):
         # Until the first estimate, the dolls have a plan of their own.
         plans = self._plans if dolls.plan in self._plans else [dolls.plan]
         return {
-            "plans": [[self._views.index(p.view), p.cap, p.order, p.first, p.stale] for p in plans],
+            "plans": [[self._views.index(p.view), p.cap, p.order, p.first] for p in plans],
             "assessed": plans is self._plans,
             "used": plans.index(dolls.plan),
             "dolls": dolls.save(),
@@ -341,8 +358,8 @@ class Insertion(Engine):
         if not state:
             return
         plans = [Plan(self.search, self._views[view], cap) for view, cap, *_ in state["plans"]]
-        for plan, (_, _, order, first, stale) in zip(plans, state["plans"], strict=True):
-            plan.resume(np.array(order, np.int64), first, stale)
+        for plan, (_, _, order, first, *_) in zip(plans, state["plans"], strict=True):
+            plan.resume(np.array(order, np.int64), first)
         self._plans = plans if state["assessed"] else []
         plan, order = plans[state["used"]], np.array(state["dolls"]["order"], np.int64)
         self._dolls = Dolls(

@@ -46,7 +46,6 @@ class Plan(Survey):
 
     def __init__(self, search: Search, view: View, cap: int | None = None) -> None:
         super().__init__(search, view, cap)
-        self.stale = 0  # Tries since the order last changed.
         self._floors: dict[int, int] = {}
         self._trying = self._auditing = 0.0
 
@@ -82,8 +81,8 @@ class Plan(Survey):
         node = items + slots.get(self.view.kind, items) + 2**self.view.tag_bits * self.view.tag_bits
         return float((1000 + 20 * items) * items * (node * blocks + 50) / WORK_PER_SECOND)
 
-    def resume(self, order: Ints, first: int, stale: int) -> None:
-        self._routes, self.stale = [_Route(order, first)], stale
+    def resume(self, order: Ints, first: int) -> None:
+        self._routes = [_Route(order, first)]
 
     def likely_rest(self, order: Ints) -> Ints:
         """For each depth, the likely optimum of the doll that starts there."""
@@ -103,7 +102,6 @@ class Plan(Survey):
     def improve(self) -> None:
         """Try one other order, or check the estimate of the present one."""
         started = time.monotonic()
-        self.stale += 1
         if self._auditing < _AUDITING * (self._auditing + self._trying):
             self._audit()
             self._auditing += time.monotonic() - started
@@ -153,7 +151,7 @@ class Plan(Survey):
                 return
         other = self._measured(order, best.first, _FULL)
         if other.work < best.work and not self.search.stopped:
-            self._routes, self.stale = [other, *self._routes][:_KEPT], 0
+            self._routes = [other, *self._routes][:_KEPT]
 
     def _measured(self, order: Ints, first: int, care: tuple[int, int]) -> _Route:
         return self._measure(_Route(order, first), *care)

@@ -28,7 +28,7 @@ _STATE_BYTES, _EVIDENCE_BYTES = 150_000_000, 400_000_000
 _ROOT = Rounds(3, 3, 0.3, 0)
 # The root is done when this many stages have raised its bound by less than this share of the gap.
 _ROOT_STAGES, _ROOT_PROGRESS = 4, 0.02
-_CELLS_PER_SECOND = 3e6  # For a stage of the root.
+_CELLS_PER_SECOND = 1e6  # For a stage of the root.
 # A thread dives for about this long before it takes the weakest node again, and longer once the
 # waiting nodes have no room for their states.
 _DIVE_SECONDS, _LONG_DIVE_SECONDS, _REMOTE_SECONDS = 0.01, 0.3, 1.0
@@ -111,8 +111,9 @@ class Flows(Engine):
             self._cap = self._cap or self.search.cost
             self._diver = Diver(self.search, self._cap)
             self._root = self._diver.relaxation.start()
+        started = time.monotonic()
         root = self._diver.relaxation.tighten(self._root, self._diver.undecided, _ROOT, branching)
-        self._root = root
+        self._root, self.step = root, time.monotonic() - started
         bounds.append(max([root.bound, Fraction(0), *bounds[-1:]]))
         with self._lock:
             if self.search.certifying and root.bound > self._evidence.get((), (0,))[0]:
