@@ -19,6 +19,7 @@ HOPEFUL, HOPELESS, PAYING = 300.0, 5e4, 0.25
 # The shares of the time, beside 1 for an engine with a proof in reach or with the best bound.
 ANNEALING = 0.6
 ANNEALING_TIRED = 0.1  # Once restarts have stopped paying.
+UNSEARCHED = 2.5  # Times more for annealing where no compiled search could ever find the optimum.
 BEHIND = 1 / 32  # The least for an engine whose bound lags.
 FEW_FLIPS_CORES = 0.35  # The least for MaxSAT on few flips, where it may close the gap at once.
 GROUPS = 0.25  # The least for groups, whose bound goes on rising when the others' have stalled.

@@ -58,23 +58,27 @@ cdef inline int64_t best(
 
 
 cdef inline int64_t least_loss(
-    int64_t least, const Lanes *top, const Lanes *at, const Lanes *wants, const Lanes *also
+    int64_t least, const Lanes *top, const Lanes *at, const Lanes *moves, const Lanes *waits
 ) noexcept nogil:
+    # Among the lanes that lose by one of two moves and gain by neither, and those that wait.
+    cdef bint fits
     cdef int i
     for i in range(WIDTH):
-        least = min(least, top.at[i] - at.at[i] if min(wants.at[i], also.at[i]) > 0 else least)
+        fits = max(moves[0].at[i] | moves[1].at[i], waits.at[i]) > 0
+        least = min(least, top.at[i] - at.at[i] if fits else least)
     return least
 
 
 cdef class Structures:
     cdef readonly bint found
     cdef int kind, k, bits, items, chunks, part, parts, split, visits, polls
-    cdef bint ordered, cyclic, halted
+    cdef bint ordered, cyclic, factored, halted
     cdef const int64_t[::1] ranks, rest, ones
     cdef const int64_t[:, ::1] pairs
     cdef Py_ssize_t room
     cdef Lanes *gain  # [chunk][item], and then [chunk][d]: the best gain of the items from d on
     cdef int64_t regrets[2001]
+    cdef int partners[2001]  # For each gap, the one that will do instead, or itself.
     cdef Lanes *work
     cdef Event *events  # [depth][2 * items]
     cdef Child *children  # [depth][room]
@@ -83,7 +87,7 @@ cdef class Structures:
     cdef list memory
 
     def __init__(self, shape, gain, ranks, rest, clock, part, parts):
-        kind, self.k, self.bits, self.ordered, self.cyclic = shape
+        kind, self.k, self.bits, self.ordered, self.cyclic, self.factored = shape
         self.kind, self.part, self.parts = KINDS.index(kind.replace(" ", "-")), part, parts
         lanes, n = gain.shape
         self.items, self.chunks, self.split = n, -(-lanes // WIDTH), min(n // 2, 6)
@@ -125,12 +129,12 @@ cdef class Structures:
         if depth == self.items:
             return not self.ordered or self.lanes_fit(events)
         count = self.list_children(events, depth, length, children)
-        for c in range(length):
-            self.regrets[c] = self.rest[0] if self.is_used(events, length, c) else 0
+        self.mark_used(events, length if STAIR <= self.kind <= FIXED_BAND else 0)
         for chunk in range(self.chunks):
             self.score(self.gain + chunk * 2 * self.items, events, depth, length, children, count)
-        for c in range(length):
-            cost = min(cost + self.regrets[c], self.rest[0])
+        for c in range(1, length if STAIR <= self.kind <= FIXED_BAND else 0):
+            if self.partners[c] >= c:
+                cost += min(self.regrets[c], self.regrets[self.partners[c]], self.rest[0] - cost)
         if depth and cost + self.rest[depth] >= self.rest[0]:  # rest[0] is still in question.
             return False
         for c in range(count):
@@ -141,19 +145,35 @@ cdef class Structures:
                     return True
         return False
 
-    cdef bint is_used(self, Event *events, int length, int gap) noexcept nogil:
-        # Whether some lane must stand in this gap, in an optimum with the fewest ones that is
-        # written in the one way that docs/proof-format.md gives. No lane is in two gaps, so the
-        # least that a suitable lane loses by standing there adds to the node's cost.
-        if not (gap and STAIR <= self.kind <= FIXED_BAND):
-            return False
-        cdef Event a = events[gap - 1], b = events[gap]
-        cdef bint falls = self.ranks[a.item] > self.ranks[b.item]
-        if a.item == b.item or self.kind == STAIR:
-            return falls
-        if self.kind == INTERVALS and a.tag == b.tag:
-            return falls != a.tag
-        return b.tag > a.tag
+    cdef void mark_used(self, Event *events, int length) noexcept nogil:
+        # Find the gaps in which some lane must stand, in an optimum that is chosen and written as
+        # docs/proof-format.md says. No lane is in two gaps, so the least that a suitable lane loses
+        # by standing there adds to the node's cost.
+        cdef bint used, falls, untaken = self.kind != FIXED_BAND
+        cdef int gap, other
+        cdef Event a, b
+        for gap in range(length - 1, 0, -1):
+            a, b = events[gap - 1], events[gap]
+            falls, other = self.ranks[a.item] > self.ranks[b.item], gap
+            if self.kind == STAIR:
+                used = falls
+            elif a.item == b.item:
+                used = not (untaken or self.kind == FIXED_BAND or (gap == 1 and self.leads(a.item)))
+            elif self.kind == INTERVALS and a.tag == b.tag:
+                used = falls != a.tag
+            elif self.kind == BAND and a.tag == b.tag and falls and self.factored:
+                other = 1
+                while other < length and (other == gap or events[other - 1].item != a.item):
+                    other += 1
+                used = other < length and events[other].item == b.item
+            else:
+                used = b.tag > a.tag
+            # Untaken items close the sequence: each opens and closes at once, by rising rank.
+            untaken &= a.item == b.item or (a.tag > b.tag and not falls)
+            self.regrets[gap], self.partners[gap] = self.rest[0] * used, other if used else gap
+
+    cdef bint leads(self, int item) noexcept nogil:
+        return item < 2 <= self.items and self.ranks[item] < self.ranks[1 - item]
 
     cdef int list_children(self, Event *events, int depth, int length, Child *out) noexcept nogil:
         cdef int count = 0, opened = 0, closed = 0, rank = 0, passed, first, second, blocks = 0
@@ -210,6 +230,7 @@ cdef class Structures:
         cdef Lanes *after = before + size
         cdef Lanes *onward = after + size
         cdef Lanes zero, inside, outside
+        cdef Lanes[2] moves
         cdef int c, bit, single, t = 0, first = -1, full = (1 << self.bits) - 1
         memset(&zero, 0, sizeof(zero))
         at[0] = before[0] = after[length] = onward[length] = inside = outside = zero
@@ -241,14 +262,15 @@ cdef class Structures:
             for t in range(length - 1, -1, -1):
                 most(after + t, after + t + 1, at + t)
             for t in range(1, length):
-                # The lane wants the item that opens before the gap and the one that closes after
-                # it, or for bands one that is still to come.
-                c = events[t - (not events[t - 1].tag)].item
-                bit = events[t].item if self.kind > INTERVALS else c
                 if self.regrets[t]:
-                    most(&inside, gain + c, gain + self.items + depth)
-                    most(&outside, gain + bit, gain + self.items + depth)
-                    self.regrets[t] = least_loss(self.regrets[t], after, at + t, &inside, &outside)
+                    add(moves, &zero, gain + events[t - 1].item, 1 - 2 * events[t - 1].tag)
+                    add(moves + 1, &zero, gain + events[t].item, 2 * events[t].tag - 1)
+                    if self.kind <= INTERVALS and not self.factored:
+                        moves[1 - events[t - 1].tag] = moves[events[t - 1].tag]
+                    # A corner of a band may be one of items that are still to come.
+                    c = events[t - 1].tag < events[t].tag and events[t - 1].item != events[t].item
+                    inside = gain[self.items + depth] if c else zero
+                    self.regrets[t] = least_loss(self.regrets[t], after, at + t, moves, &inside)
             for c in range(count):
                 if children[c].first != first:
                     first = t = children[c].first
@@ -305,9 +327,10 @@ cdef class Structures:
         if self.kind >= MASKS:
             return self.tiles_sorted(events, depth) and self.masks_fit(events, depth)
         # Reversal keeps the cost. With one item a structure is its own reverse, so the second item
-        # need only go into the left half.
+        # need only go into one half: the left if it has the lower rank.
         if depth == 2 and self.kind in (LINE, INTERVALS, CONVEX, BAND):
-            if child.first + child.second > (0 if self.kind == LINE else 2):
+            t = 2 * child.first - 1 if self.kind == LINE else child.first + child.second - 2
+            if t > 0 if self.leads(1) else t < 0:
                 return False
         if self.kind != CONVEX:
             return True

@@ -51,7 +51,10 @@ def by_dolls(subject: Subject, step: Step) -> int:
     need(len(np.unique(order)) == len(np.unique(ranks)) == items, "its order or ranks repeat")
     ranks = order if kind == "fixed band" else ranks[order]
     need(rest[-1] == 0 and (np.diff(rest) <= 0).all(), "its bounds do not fall to 0")
-    shape = kind, min(k, items), bits, "obmf" in subject.problem, subject.cyclic
+    # Whether each weight but 0 is a lane's weight times an item's.
+    sizes = np.abs(gain) // np.maximum(np.gcd.reduce(gain, 0), 1)
+    factored = ((sizes == sizes.max(1, keepdims=True)) | (sizes == 0)).all()
+    shape = kind, min(k, items), bits, "obmf" in subject.problem, subject.cyclic, bool(factored)
     floors = {floor.number("first"): Step(floor.get("step")) for floor in step.steps("floors")}
     need(bits or not floors, "only tiles have floors")
     for first in np.flatnonzero(np.diff(rest))[::-1].tolist():

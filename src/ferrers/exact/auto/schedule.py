@@ -64,7 +64,7 @@ class Schedule(Team):
     def _share(self, engine: Engine, age: float) -> float:
         search = self.search
         if isinstance(engine, Annealing):
-            return engine.share
+            return engine.share * (1 if self._searches else constants.UNSEARCHED)
         if engine in self._exactly:
             engine.finished = search.bound > 0
             return (

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ferrers.core.search import Search
+from ferrers.core.solution import Solution
 from ferrers.exact.bnb.insertion import Insertion, usable_views
 from ferrers.exact.conduct import conduct
 from ferrers.exact.constants import FEW_LINES, RECOGNISED_LINES, SET_UP_SECONDS, SMALL_CELLS
@@ -67,8 +68,6 @@ def _in_given_columns(search: Search) -> None:
     # With the columns in place, a band has at least the cost of each row's best run.
     search.prove(instance.cost(c1p.fit_columns(instance, columns).fitted))
     if not ((gain > 0) & (gain < instance.hard)).any():
-        from ferrers.core.solution import Solution
-
         # No one may be deleted, so every band extends each row by at least this much.
         starts, ends = banded.least_extensions(gain)
         fitted = shapes.runs(columns, starts, ends)

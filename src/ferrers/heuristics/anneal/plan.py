@@ -6,6 +6,7 @@ so it does not matter which thread makes it.
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias, TypedDict
 
@@ -29,6 +30,7 @@ _SCORCHING = 3  # Now and then, because thick patterns set at a higher temperatu
 _SPREAD = 1.6  # The best heat depends on the matrix, so runs differ by this factor either way.
 # A tile of few ones melts sooner than a large one, down to this share of the heat.
 _LARGE_TILE, _SMALL_TILE_HEAT = 12, 0.35
+_MEDIUM_LENGTH, _MOST_DOUBLINGS = 4096, 16
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -64,6 +66,16 @@ class Run:
     schedule: Schedule
     origin: State
     fresh: bool  # It owes nothing to earlier runs.
+
+
+def lengths() -> Iterator[int]:
+    """Sweeps for run after run. Long runs all end in the widest valley, which need not be the
+    deepest, so each round of them is followed by as many sweeps in medium ones.
+    """
+    for doublings in itertools.count():
+        length = FIRST_LENGTH << min(doublings, _MOST_DOUBLINGS)
+        yield from [length] * WIDTH
+        yield from [_MEDIUM_LENGTH] * (WIDTH * (length // _MEDIUM_LENGTH))
 
 
 class Planner:

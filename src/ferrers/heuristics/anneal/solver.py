@@ -13,14 +13,13 @@ from ferrers.core.running import in_parallel
 from ferrers.core.search import Search
 from ferrers.heuristics.anneal._chain import Chain
 from ferrers.heuristics.anneal.landscape import Landscape
-from ferrers.heuristics.anneal.plan import FIRST_LENGTH, WIDTH, Patience, Planner, Run, State
+from ferrers.heuristics.anneal.plan import FIRST_LENGTH, WIDTH, Patience, Planner, Run, State, lengths
 from ferrers.patterns.fits import fit
 
 # Cells swept in a run that is long enough to be worth starting a thread for.
 _WORTH_A_THREAD = 200_000
 # Sweeps from which rounds widen to keep every thread busy. Shorter solves ignore the core count.
 _LONG_RUN = 256
-_MOST_DOUBLINGS = 16
 
 
 def solve(search: Search) -> None:
@@ -60,7 +59,7 @@ class Annealer:
         self.best: State | None = None
         self.cost = math.inf
         self.finished: dict[int, tuple[Run, int, State]] = {}
-        self.started = self.reported = 0
+        self.lengths, self.reported = lengths(), 0
         self.lock = threading.Lock()
 
     def starts(self) -> list[Ints]:
@@ -105,8 +104,7 @@ class Annealer:
     def run_once(self) -> float:
         """Make the next of ever longer runs, and return its seconds. Threads may overlap here."""
         with self.lock:
-            length = FIRST_LENGTH << min(self.started // WIDTH, _MOST_DOUBLINGS)
-            self.started += 1
+            length = next(self.lengths)
             # The clock matters only to a run that the time limit would catch while it is hot.
             run = self.planner.run(length, 0.95 * self.search.remaining, self.best)
             chain = self.chains.pop() if self.chains else self.family.chain(self.landscape)
