@@ -16,6 +16,10 @@ from ferrers.exact.bnb._sample cimport STRATA, Draw, thin
 from ferrers.exact.bnb._structure cimport Node, Slot, events_of, length_of
 
 
+cdef enum:
+    TEST = 16  # A test of the gaps that fails, with no credit left, is made up for by so many nodes.
+
+
 cdef class Tree(Nodes):
     def descend(
         self,
@@ -44,6 +48,8 @@ cdef class Tree(Nodes):
         cdef int[::1] chosen = np.empty(self.most_slots, np.intc)
         cdef int64_t began = self.work, cost
         cdef int item, s, count
+        cdef int[::1] credits = np.full(order.shape[0], 100 * TEST, np.intc)
+        cdef int *credit
         leaf.depth = -1
         with nogil:
             self.follow(&order[0], order.shape[0])
@@ -58,8 +64,15 @@ cdef class Tree(Nodes):
                         memcpy(leaf, node, size)
                         upper = cost
                     continue
-                if self.strained(node, upper - rest[node.depth]) + rest[node.depth] >= upper:
+                # Where there are many lanes, every gap has one, and the test seldom pays.
+                credit = &credits[node.depth]
+                if credit[0] < 0:
+                    credit[0] += 1
+                elif self.strained(node, upper - rest[node.depth]) + rest[node.depth] >= upper:
+                    credit[0] = min(credit[0] + 3 * TEST, 1000 * TEST)
                     continue
+                else:
+                    credit[0] -= TEST
                 item = order[node.depth]
                 count = self.expand(node, item, upper - rest[node.depth + 1], True)
                 for s in range(count):

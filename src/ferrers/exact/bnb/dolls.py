@@ -164,7 +164,7 @@ class Dolls:
             state |= {"floors": list(self.floors.items()), "floored": self.floored}
             if search := self.current:
                 nodes = _sorted([search.open, *search.lent.values()])
-                state["pass"] = [search.first, search.upper, search.work, nodes]
+                state["open"] = [search.first, search.upper, search.work, nodes]
             return state
 
     def restore(self, state: State) -> None:
@@ -176,8 +176,8 @@ class Dolls:
         )
         self.floors, self.floored = dict(state["floors"]), state["floored"]
         self._prove(int(self.rest[0]), self._claim())
-        if "pass" in state:
-            first, upper, work, nodes = state["pass"]
+        if "open" in state:
+            first, upper, work, nodes = state["open"]
             nodes = np.array(nodes, np.int64).reshape(-1, self.plan.tree.words)
             self.current = Pass(first, upper, nodes, work=work)
 

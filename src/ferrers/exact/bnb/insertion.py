@@ -352,6 +352,7 @@ class Insertion(Engine):
             "dolls": dolls.save(),
             "left": [min(self._left, 1e300), self._work_then],
             "clocks": [self._planned, self._searched, self._chosen_at, self._aimed_at],
+            "lessons": [self._saved, *self._past, min(self._promised, 1e300)],
         }
 
     def restore(self, state: State) -> None:
@@ -368,3 +369,6 @@ class Insertion(Engine):
         self._dolls.restore(state["dolls"])
         self._left, self._work_then = state["left"]
         self._planned, self._searched, self._chosen_at, self._aimed_at = state["clocks"]
+        if "lessons" in state:
+            self._saved, work, seconds, self._promised = state["lessons"]
+            self._past = work, seconds

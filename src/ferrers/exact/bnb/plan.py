@@ -25,6 +25,7 @@ _ROUGH, _FAIR, _GOOD, _FULL = (2, 16), (2, 64), (10, 192), (30, 192)
 # time goes into ever better estimates of the best order, and a few former ones are kept.
 _AUDITING, _KEPT = 0.2, 6
 _SAMPLED_LEVELS = 64
+_FIRST_ORDER_WORK = 30_000_000
 
 
 @dataclass(eq=False)
@@ -56,9 +57,8 @@ class Plan(Survey):
         if self.view.kind == "mirrored":
             return [_Route(cover_first(gain), self.items // 5 + 1)]
         balanced = np.argsort(-np.minimum(ones, np.abs(gain).sum(0) - ones), kind="stable")
-        size = self.items * len(self.packed.vectors) * max(20, 2**self.view.tag_bits)
-        population, seed = max(1, min(24, 200_000 // size)), self.random.getrandbits(63)
-        count, heat = min(40, self.items), 2 * self.weight
+        count, heat, seed = min(40, self.items), 2 * self.weight, self.random.getrandbits(63)
+        population = max(1, min(24, _FIRST_ORDER_WORK // (count * self.items * self._node_work)))
         order = self.tree.hardest_first(balanced, count, population, heat, seed)
         return [_Route(order, self.items // 5 + 1)]
 
@@ -75,11 +75,16 @@ class Plan(Survey):
         return self._routes[0].work
 
     @property
+    def _node_work(self) -> int:
+        """About the most that expanding a node takes."""
+        items, bits = self.items, self.view.tag_bits
+        slots = {"intervals": items**2, "convex": items**3 // 3, "band": 4 * items, "masks": 0}
+        vectors = items + slots.get(self.view.kind, items) + 2**bits * bits
+        return vectors * len(self.packed.vectors) + 50
+
+    @property
     def assessing_seconds(self) -> float:
-        items, blocks = self.items, len(self.packed.vectors)
-        slots = {"intervals": items**2, "convex": items**2, "band": 4 * items, "masks": 0}
-        node = items + slots.get(self.view.kind, items) + 2**self.view.tag_bits * self.view.tag_bits
-        return float((1000 + 20 * items) * items * (node * blocks + 50) / WORK_PER_SECOND)
+        return (1000 + 20 * self.items) * self.items * self._node_work / WORK_PER_SECOND
 
     def resume(self, order: Ints, first: int) -> None:
         self._routes = [_Route(order, first)]
