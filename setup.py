@@ -12,8 +12,11 @@ from setuptools import Extension, setup
 
 # FERRERS_DEBUG=1 turns on bounds checks and the assertions that recount each move's change.
 DEBUG = os.environ.get("FERRERS_DEBUG") == "1"
-# One wheel serves Python 3.11 and later. A free-threaded Python has no stable ABI to build for.
-STABLE = not sysconfig.get_config_var("Py_GIL_DISABLED")
+# One wheel serves Python 3.11 and later. A free-threaded Python has no stable ABI to build for,
+# and FERRERS_FULL_API=1 does without it, to measure what it costs.
+STABLE = not (
+    sysconfig.get_config_var("Py_GIL_DISABLED") or os.environ.get("FERRERS_FULL_API") == "1"
+)
 ABI = [("Py_LIMITED_API", "0x030B0000")] if STABLE else []
 JOBS = os.cpu_count() or 1
 

@@ -1,6 +1,7 @@
 """The same work in several builds, as ratios to the first.
 
-Each build is a folder made by `pip install --no-deps --target FOLDER .`, with CC set as you like.
+Each build is a folder made by `pip install --no-deps --target FOLDER .`, with CC or
+FERRERS_FULL_API=1 set as you like. Each time is the least of five.
 """
 
 import json
@@ -23,6 +24,7 @@ def seconds(matrix, problem, k, **more):
     ferrers.solve(matrix, problem, k, threads=1, **more)
     return time.perf_counter() - started
 
+seconds(noise(9, 9), "nested", None)  # Loads the modules.
 anneal = {"method": "anneal", "iterations": 800}
 cases = {
     f"anneal {problem}": (noise(200, 200), problem, k, anneal)
@@ -32,9 +34,11 @@ cases["greedy obmf"] = noise(1000, 1000), "obmf", 10, {"method": "greedy"}
 cases["bnb c1p"] = noise(200, 10), "c1p", None, {"method": "bnb"}
 cases["bnb bmf"] = noise(100, 9), "bmf", 3, {"method": "bnb"}
 cases["subsets nested"] = noise(60, 14), "nested", None, {"method": "subsets"}
-times = {name: min(seconds(*c[:3], **c[3]) for _ in range(3)) for name, c in cases.items()}
-print(json.dumps(times))
+cases["flows nested"] = noise(20, 20), "nested", None, {"method": "flows"}
+cases["recognise c1p"] = np.tri(1500, dtype=bool), "c1p", None, {}
+print(json.dumps({name: seconds(*c[:3], **c[3]) for name, c in cases.items()}))
 """
+ROUNDS = 5
 
 
 def times_of(folder):
@@ -46,7 +50,12 @@ if __name__ == "__main__":
     options = parser(__doc__)
     options.add_argument("builds", nargs="+")
     builds = options.parse_args().builds
-    first, *others = map(times_of, builds)
+    # The builds take turns, so that a slow spell of the machine falls on all of them.
+    rounds = [[times_of(build) for build in builds] for _ in range(ROUNDS)]
+    first, *others = (
+        {name: min(run[name] for run in runs) for name in runs[0]}
+        for runs in zip(*rounds, strict=True)
+    )
     print(hardware(), end="\n\n")
     rows = [(name, time, *(each[name] / time for each in others)) for name, time in first.items()]
     print_table(("work", f"{builds[0]}, s", *builds[1:]), rows)

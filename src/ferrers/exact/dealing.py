@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from ferrers.core.errors import FerrersError
+from ferrers.core.running import in_background
 from ferrers.exact.engine import Turn
 from ferrers.exact.rota import Rota
 from ferrers.workers.cluster import CHECK_SECONDS, Cluster
@@ -27,14 +28,11 @@ class _LostError(Exception):
 def dealing(rota: Rota, cluster: Cluster) -> Iterator[None]:
     """Keep the cluster at work on the rota's engines until the block ends."""
     dealer = _Dealer(rota, cluster)
-    manager = threading.Thread(target=dealer.manage, name="ferrers")
-    manager.start()
-    try:
-        yield
-    finally:
-        dealer.whole.stop()
-        dealer.ended.set()
-        manager.join()
+    with in_background(dealer.manage):
+        try:
+            yield
+        finally:
+            dealer.whole.stop()
     if dealer.errors:
         raise dealer.errors[0]
 
@@ -43,11 +41,10 @@ class _Dealer:
     def __init__(self, rota: Rota, cluster: Cluster) -> None:
         self.rota, self.cluster = rota, cluster
         self.whole = rota.search.slice()
-        self.ended = threading.Event()
         self.errors: list[BaseException] = []
         self.batches = 0
 
-    def manage(self) -> None:
+    def manage(self, ended: threading.Event) -> None:
         """Follow the workers as they come and go. Without any, this machine does all the work."""
         seats: list[threading.Thread] = []
         try:
@@ -55,10 +52,10 @@ class _Dealer:
                 self.rota.remote_seats = sum(self.cluster.workers.values())
                 while len(seats) < self.rota.remote_seats:
                     seats.append(
-                        threading.Thread(target=self._sit, args=(len(seats),), name="ferrers")
+                        threading.Thread(target=self._sit, args=(len(seats), ended), name="ferrers")
                     )
                     seats[-1].start()
-                if self.ended.wait(CHECK_SECONDS):
+                if ended.wait(CHECK_SECONDS):
                     break
                 self.cluster.check()
         except FerrersError as error:
@@ -69,15 +66,15 @@ class _Dealer:
                 seat.join()
             self.rota.search.details["remote_batches"] = self.batches
 
-    def _sit(self, index: int) -> None:
+    def _sit(self, index: int, ended: threading.Event) -> None:
         try:
-            while not (self.whole.stopped or self.ended.is_set()):
+            while not (self.whole.stopped or ended.is_set()):
                 if index < self.rota.remote_seats:
                     with suppress(_LostError):
                         self.rota.work(Turn(self.whole.slice(CHECK_SECONDS)), self._call)
                         if not self.rota.done:
                             continue
-                self.ended.wait(_POLL_SECONDS)
+                ended.wait(_POLL_SECONDS)
         except BaseException as error:
             self.errors.append(error)
             self.rota.search.stop()

@@ -5,7 +5,7 @@ class Structures:
     found: bool
     def __init__(
         self,
-        shape: tuple[str, int, int, bool, bool],
+        shape: tuple[str, int, int, bool, bool, bool],
         gain: Ints,
         ranks: Ints,
         rest: Ints,

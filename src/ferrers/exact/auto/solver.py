@@ -13,7 +13,7 @@ from ferrers.exact.rota import Team
 
 def solve(search: Search) -> None:
     """Solve the search's instance by the engines that suit it."""
-    uniform = search.instance.uniform()
+    uniform = search.instance.uniform()  # The answer if time runs out during presolve.
     search.offer(uniform)
     if not search.stopped:
         conduct(search, _team)

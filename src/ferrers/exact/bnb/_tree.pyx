@@ -17,7 +17,8 @@ from ferrers.exact.bnb._structure cimport Node, Slot, events_of, length_of
 
 
 cdef enum:
-    TEST = 16  # A test of the gaps that fails, with no credit left, is made up for by so many nodes.
+    # A level tests its nodes' gaps while one test in four prunes, or else one node in this many.
+    TEST = 16
 
 
 cdef class Tree(Nodes):
@@ -202,20 +203,21 @@ cdef class Tree(Nodes):
         """About how much work `descend` would do on each level below some weighted nodes.
 
         This is Chen's stratified sampling, with `size` nodes on a level. `starts` must be sorted by
-        depth. Also returns the nodes and weights of the level `stop`, where it ends. It gives up once
-        the work is above `most`.
+        depth. Also returns the nodes and weights of the level `stop`, where it ends. It gives up
+        once the work is above `most`.
         """
         cdef int tested = size * (5 if self.strains else 2) // 2, crowd = 6 * size + 2 * STRATA
         cdef Py_ssize_t room = tested + STRATA, depth, joined = 0, n = order.shape[0]
         array, profile = np.empty((2 * room, self.words), np.int64), np.zeros(n + 1)
         cdef int64_t[:, ::1] nodes = array
         cdef double[::1] work = profile
-        cdef uint8_t[::1] block = np.empty((room + crowd + self.most_slots) * sizeof(Draw), np.uint8)
+        cdef Py_ssize_t draws = room + crowd + self.most_slots
+        cdef uint8_t[::1] block = np.empty(draws * sizeof(Draw), np.uint8)
         cdef Draw *level = <Draw *>&block[0]
         cdef Draw *pool = level + room
         cdef uint64_t state = stream(seed, 0)
         cdef int64_t before, cost
-        cdef int pooled = 0, alive = 0, i, s, row
+        cdef int pooled = 0, alive = 0, i, s, row, count
         cdef Node *node
         with nogil:
             self.follow(&order[0], n)
@@ -236,7 +238,7 @@ cdef class Tree(Nodes):
                         self.make_child(node_at(nodes, pool[i].row), order[depth - 1], 0, node)
                     cost = self.strained(node, upper - rest[depth]) if depth < n else node.cost
                     work[depth - (pool[i].slot.first >= 0)] += pool[i].weight * (self.work - before)
-                    level[alive] = Draw(cost, pool[i].weight, row, pool[i].slot)
+                    level[alive] = Draw(cost, pool[i].weight, row, Slot(-1, -1))
                     alive += cost + rest[depth] < upper
                 pooled, alive = 0, thin(level, alive, size, &state)
                 most -= work[depth - 1] if depth else 0
@@ -246,12 +248,15 @@ cdef class Tree(Nodes):
                     node, before = node_at(nodes, level[i].row), self.work
                     if self.out_of_time():
                         break
+                    count = 0
                     if depth == n:
                         self.true_cost(node, upper, False)
                     else:
-                        for s in range(self.expand(node, order[depth], upper - rest[depth + 1], True)):
-                            pool[pooled] = Draw(self.costs[s], level[i].weight, level[i].row, self.slots[s])
-                            pooled += 1
+                        count = self.expand(node, order[depth], upper - rest[depth + 1], True)
+                    for s in range(count):
+                        pool[pooled + s] = level[i]
+                        pool[pooled + s].cost, pool[pooled + s].slot = self.costs[s], self.slots[s]
+                    pooled += count
                     work[depth] += level[i].weight * (self.work - before)
                     pooled = thin(pool, pooled, 3 * size, &state) if pooled >= crowd else pooled
         cdef Py_ssize_t[::1] rows = np.empty(alive, np.intp)

@@ -13,7 +13,7 @@ _HEAT = 0.25  # Annealing starts at about this share of an item's cost, or at ha
 
 
 class Guesses:
-    """Effort is counted in moves of each item. Once the search has stopped, nodes may lack items."""
+    """Effort is in moves of each item. Once the search has stopped, nodes may lack items."""
 
     def __init__(self, tree: Tree, weight: float, draw: random.Random) -> None:
         self._tree, self._heat, self._draw = tree, weight / 2, draw

@@ -31,7 +31,6 @@ _FIRST_TRY = 3 * SMALL_BATCH  # The work given to the first order, before any es
 _HARD_DOLL = 10 * SMALL_BATCH
 _FLOOR_TRIES = 10
 _STALLED = 4
-_FIRST_PLANNING = 5  # Planning is judged once it has had this many times as long as assessing.
 _REVIEW = 25  # The search runs this many times as long as a review of its estimate took.
 
 
@@ -189,7 +188,7 @@ class Insertion(Engine):
         progress.append((self._planned, max(work, 1.0)))
         while len(progress) > 1 and progress[1][0] <= self._planned / 2:
             progress.popleft()
-        if self._planned > _FIRST_PLANNING * plans[0].assessing_seconds:
+        if plans[0].tries > plans[0].items ** 2:  # Gains come in rare leaps.
             self._saved = 1 - work / progress[0][1]
 
     def _adopt(self, turn: Turn) -> None:
@@ -290,7 +289,9 @@ class Insertion(Engine):
         for first in (dolls.solved - 2**power for power in range(dolls.solved.bit_length())):
             if first > 0 and (rise := int(hoped[first] - dolls.rest[first])) > 0:
                 rest = np.r_[np.zeros(first, np.int64), hoped[first], dolls.rest[first + 1 :]]
-                best = min(best, ((work := dolls.plan.doll_work(dolls.order, rest, first)) / rise, first))
+                best = min(
+                    best, ((work := dolls.plan.doll_work(dolls.order, rest, first)) / rise, first)
+                )
                 # A gap in the bounds weakens every later search, so a doll is seldom passed over.
                 if work < 10 * _HARD_DOLL + dolls.plan.work / 3 or work > 100 * best[0] * rise:
                     break

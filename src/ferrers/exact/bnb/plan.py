@@ -47,6 +47,7 @@ class Plan(Survey):
 
     def __init__(self, search: Search, view: View, cap: int | None = None) -> None:
         super().__init__(search, view, cap)
+        self.tries = 0
         self._floors: dict[int, int] = {}
         self._trying = self._auditing = 0.0
 
@@ -80,7 +81,7 @@ class Plan(Survey):
         items, bits = self.items, self.view.tag_bits
         slots = {"intervals": items**2, "convex": items**3 // 3, "band": 4 * items, "masks": 0}
         vectors = items + slots.get(self.view.kind, items) + 2**bits * bits
-        return vectors * len(self.packed.vectors) + 50
+        return int(vectors * len(self.packed.vectors) + 50)
 
     @property
     def assessing_seconds(self) -> float:
@@ -111,6 +112,7 @@ class Plan(Survey):
             self._audit()
             self._auditing += time.monotonic() - started
         elif self.items > 2 and self._routes[0].levels[1:-1].any():
+            self.tries += 1
             self._try()
             self._trying += time.monotonic() - started
 
@@ -148,7 +150,9 @@ class Plan(Survey):
         top = min(early, len(best.samples) - 1) if early > 1 else 0
         for (effort, count), stop in ((_ROUGH, late + 1), (_FAIR, None), (_GOOD, None)):
             if depths:
-                nodes[depths.start : depths.stop] = self.guesses.dolls(order, depths, effort, starts)
+                nodes[depths.start : depths.stop] = self.guesses.dolls(
+                    order, depths, effort, starts
+                )
             rest = self._rest(order, nodes, best.first)
             most = float(best.levels[top:stop].sum()) * (1.1 if stop else 1)
             levels, _ = self.sample(best.samples[top], order, rest, self.goal, count, stop, most)
@@ -163,7 +167,9 @@ class Plan(Survey):
 
     def _measure(self, route: _Route, effort: int, size: int) -> _Route:
         order, first = route.order, route.first
-        nodes = [self.root[0][0]] * first + self.guesses.dolls(order, range(first, self.items), effort)
+        nodes = [self.root[0][0]] * first + self.guesses.dolls(
+            order, range(first, self.items), effort
+        )
         rest = self._rest(order, nodes, first)
         samples, levels = [self.root], np.zeros(self.items + 1)
         for stop in (*range(1, min(self.items, _SAMPLED_LEVELS)), None):

@@ -75,7 +75,9 @@ class Survey:
     ) -> tuple[Floats, Sample]:
         """The work on each level before `stop`, and that level's nodes; see `Tree.sample`."""
         stop, seed = len(order) + 1 if stop is None else stop, self.random.getrandbits(63)
-        levels, nodes, weights = self.tree.sample(*start, order, rest, upper, size, stop, most, seed)
+        levels, nodes, weights = self.tree.sample(
+            *start, order, rest, upper, size, stop, most, seed
+        )
         return levels, (nodes, weights)
 
     def estimate(

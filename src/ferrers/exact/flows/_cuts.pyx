@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint64_t
+from libc.stdint cimport int8_t, int16_t, int32_t, uint64_t
 
 from ferrers.core.random cimport below, stream
 from ferrers.core.watch cimport Watch, stopped, watch_of
@@ -33,11 +33,12 @@ def most_gained(const long long[:, ::1] gain, cuts):
     cdef const int32_t[::1] weights = cuts[2]
     cdef long long[::1] left = np.array(gain).ravel()
     cdef Py_ssize_t cut, at = 0
-    cdef int64_t total = 0
+    cdef long long total = 0, weight
     with nogil:
         for cut in range(sizes.shape[0]):
-            charge(&left[0], gain.shape[1], sizes[cut], <Cell *>&cells[at, 0], <long long>weights[cut])
-            total += <int64_t>weights[cut] * limit_of(sizes[cut])
+            weight = weights[cut]
+            charge(&left[0], gain.shape[1], sizes[cut], <Cell *>&cells[at, 0], weight)
+            total += weight * limit_of(sizes[cut])
             at += cells_of(sizes[cut])
         for at in range(left.shape[0]):
             total += max(left[at], 0)
@@ -47,8 +48,8 @@ def most_gained(const long long[:, ::1] gain, cuts):
 cdef class Ascent:
     """The method of multipliers on one node, from the shares and the cuts that it is given.
 
-    A cell's level is its last share plus what is left of its gain, in units of `width`. Weights have
-    that unit too. No bound rests on this arithmetic, since any weights are valid.
+    A cell's level is its last share plus what is left of its gain, in units of `width`. Weights
+    have that unit too. No bound rests on this arithmetic, since any weights are valid.
     """
 
     cdef readonly object centre
@@ -72,25 +73,29 @@ cdef class Ascent:
         cdef Py_ssize_t room = min(max(count, used // 4) + size, MOST_CUTS)
         self.sizes, self.weights = np.empty(room, np.int8), np.empty(room)
         self.cells = np.empty((4 * room, 2), np.int16)
-        self.sizes[:count], self.cells[:used], self.weights[:count] = cuts[0], cuts[1], cuts[2] / width
+        self.sizes[:count], self.cells[:used] = cuts[:2]
+        self.weights[:count] = cuts[2] / width
         self.pool = Pool(
             <int8_t *><size_t>self.sizes.ctypes.data, <Cell *><size_t>self.cells.ctypes.data,
             <double *><size_t>self.weights.ctypes.data, count, used, room, gain.shape[1],
         )
         self.last, self.level = self.centre.reshape(-1), (gain / width + centre).reshape(-1)
         self.rounded, self.doubtful = np.empty((2, size), np.int16), np.empty(size, np.int32)
-        self.shares = Shares(&self.rounded[0, 0], &self.rounded[1, 0], len(gain), lanes, gain.shape[1])
         cdef Pool *pool = &self.pool
+        cdef double *level = &self.level[0]
+        self.shares = Shares(
+            &self.rounded[0, 0], &self.rounded[1, 0], len(gain), lanes, pool.stride
+        )
         with nogil:
             for cut in range(count):
-                charge(&self.level[0], pool.stride, pool.sizes[cut], pool.cells + at, pool.weights[cut])
+                charge(level, pool.stride, pool.sizes[cut], pool.cells + at, pool.weights[cut])
                 at += cells_of(pool.sizes[cut])
 
     def run(self, int fewest, int most, double effort, double patience, double goal):
         """Make between `fewest` and `most` rounds, and stop once nothing gains more than `goal`.
 
-        A round grows `effort` fences for each cut. Beyond the fewest, it is made if `patience` times
-        the last round's progress would reach the goal. Returns the cuts that have weight.
+        A round grows `effort` fences for each cut. Beyond the fewest, it is made if `patience`
+        times the last round's progress would reach the goal. Returns the cuts that have weight.
         """
         cdef double gap = 1e300, was
         cdef int made, _centring, _sweep
@@ -105,7 +110,9 @@ cdef class Ascent:
                     gap = min(gap, self.recentre() - goal)
                     if gap < 0:
                         break
-                if gap < 0 or (made >= fewest and (was - gap) * patience < gap) or stopped(&self.watch):
+                if gap < 0 or stopped(&self.watch):
+                    break
+                if made >= fewest and (was - gap) * patience < gap:
                     break
             purge(&self.pool)
         weights = np.minimum(self.weights[: self.pool.count] * self.width + 0.5, 2**31 - 1)
@@ -142,8 +149,8 @@ cdef class Ascent:
 
     cdef void separate(self, double effort) noexcept nogil:
         purge(&self.pool)
-        cdef Py_ssize_t count = self.round_shares(), tries = 3 + <Py_ssize_t>(effort * self.pool.count)
-        cdef Py_ssize_t at, item, lane
+        cdef Py_ssize_t count = self.round_shares(), at, item, lane
+        cdef Py_ssize_t tries = 3 + <Py_ssize_t>(effort * self.pool.count)
         for item in range(self.shares.items):
             if item % 32 == 31 and stopped(&self.watch):
                 return
@@ -151,7 +158,9 @@ cdef class Ascent:
         while count and tries and not (tries % 64 == 0 and stopped(&self.watch)):
             at, tries = self.doubtful[below(&self.state, count)], tries - 1
             item, lane = at // self.pool.stride, at % self.pool.stride
-            grow_fence(&self.pool, &self.shares, Cell(lane, item), self.gain[item, lane] < 0, &self.state)
+            grow_fence(
+                &self.pool, &self.shares, Cell(lane, item), self.gain[item, lane] < 0, &self.state
+            )
 
     def doubtful_pair(self):
         """The undecided items for which either order would hurt most; None if there are none."""
@@ -167,7 +176,8 @@ cdef class Ascent:
                 for b in range(a):
                     if self.before[a, b] or self.before[b, a]:
                         continue
-                    x, y = self.shares.ones + a * self.pool.stride, self.shares.ones + b * self.pool.stride
+                    x = self.shares.ones + a * self.pool.stride
+                    y = self.shares.ones + b * self.pool.stride
                     ups = downs = 1
                     for i in range(self.pool.stride):
                         difference = <int16_t>(x[i] - y[i]) >> 3

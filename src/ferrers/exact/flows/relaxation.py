@@ -9,8 +9,8 @@ A *cut* is a sum of cells, with signs, that is at most some limit in every neste
 - Where item a is known to contain item b, a *link* is a lane's b less its a, with the limit 0.
 
 Take each cut's signs from the gains, times a weight. No solution then gains more than the positive
-parts of what is left, plus the weights times the limits. That holds for any weights, and is added up
-in integers. Ascent only makes it tight.
+parts of what is left, plus the weights times the limits. That holds for any weights, and is added
+up in integers. Ascent only makes it tight.
 """
 
 import math
@@ -46,7 +46,7 @@ class Rounds(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """Cuts with their bound, each cell's share of a one as [item, lane], and a pair to branch on."""
+    """Cuts with their bound, the cells' shares as [item, lane], and a pair to branch on."""
 
     cuts: Cuts
     shares: NDArray[np.float32]

@@ -136,7 +136,9 @@ class Flows(Engine):
             self._diving[ticket], waiting = start, len(self._waiting)
             self._state_bytes -= start.state.bytes if start.state else 0
         crowded = start.state is None or self._state_bytes > _STATE_BYTES / 2
-        seconds = _REMOTE_SECONDS if turn.remote else _LONG_DIVE_SECONDS if crowded else _DIVE_SECONDS
+        seconds = (
+            _REMOTE_SECONDS if turn.remote else _LONG_DIVE_SECONDS if crowded else _DIVE_SECONDS
+        )
         seconds *= waiting + 1 >= turn.crowd  # Other threads must not lack nodes.
         dive, started = Dive([start]), time.monotonic()  # If the dive fails, its node goes back.
         try:
@@ -168,7 +170,7 @@ class Flows(Engine):
         self._prove()
 
     def _estimate(self, dive: Dive, took: float) -> None:
-        """If each branching raises the bound as the latest did, every such rise halves a subtree."""
+        """If each branching raises the bound as the latest did, each such rise halves a subtree."""
         kept = max(0.0, 1 - len(dive.rises) / _MEMORY)
         self._nodes, self._took = kept * self._nodes + len(dive.rises), kept * self._took + took
         self._rise = kept * self._rise + sum(dive.rises)
@@ -187,7 +189,9 @@ class Flows(Engine):
     def _claim(self, bound: int) -> dict[str, Any]:
         """The highest nodes whose own cuts show this bound. Together they cover every order."""
         with self._lock:
-            enough = {path: cuts for path, (shown, cuts) in self._evidence.items() if shown >= bound}
+            enough = {
+                path: cuts for path, (shown, cuts) in self._evidence.items() if shown >= bound
+            }
         lanes = self._diver.relaxation.lanes.astype(np.int16)
         leaves = [
             {"path": np.array(path, np.int64).ravel(), "sizes": sizes, "weights": weights}

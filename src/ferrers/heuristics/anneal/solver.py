@@ -13,7 +13,15 @@ from ferrers.core.running import in_parallel
 from ferrers.core.search import Search
 from ferrers.heuristics.anneal._chain import Chain
 from ferrers.heuristics.anneal.landscape import Landscape
-from ferrers.heuristics.anneal.plan import FIRST_LENGTH, WIDTH, Patience, Planner, Run, State, lengths
+from ferrers.heuristics.anneal.plan import (
+    FIRST_LENGTH,
+    WIDTH,
+    Patience,
+    Planner,
+    Run,
+    State,
+    lengths,
+)
 from ferrers.patterns.fits import fit
 
 # Cells swept in a run that is long enough to be worth starting a thread for.
