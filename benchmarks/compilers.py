@@ -1,7 +1,7 @@
 """The same work in several builds, as ratios to the first.
 
 Each build is a folder made by `pip install --no-deps --target FOLDER .`, with CC or
-FERRERS_FULL_API=1 set as you like. Each time is the least of five.
+FERRERS_FULL_API=1 set as you like. Each time is the least of nine.
 """
 
 import json
@@ -34,11 +34,11 @@ cases["greedy obmf"] = noise(1000, 1000), "obmf", 10, {"method": "greedy"}
 cases["bnb c1p"] = noise(200, 10), "c1p", None, {"method": "bnb"}
 cases["bnb bmf"] = noise(100, 9), "bmf", 3, {"method": "bnb"}
 cases["subsets nested"] = noise(60, 14), "nested", None, {"method": "subsets"}
-cases["flows nested"] = noise(20, 20), "nested", None, {"method": "flows"}
-cases["recognise c1p"] = np.tri(1500, dtype=bool), "c1p", None, {}
+cases["flows nested"] = noise(15, 15), "nested", None, {"method": "flows"}
+cases["recognise c1p"] = np.tri(400, dtype=bool), "c1p", None, {}
 print(json.dumps({name: seconds(*c[:3], **c[3]) for name, c in cases.items()}))
 """
-ROUNDS = 5
+ROUNDS = 9
 
 
 def times_of(folder):

@@ -22,13 +22,36 @@ def between(given, least, most, count):
     return cases[:: -(-len(cases) // count)]
 
 
+def median_seconds(runs):
+    return statistics.median(run.seconds for run in runs)
+
+
+def limits(given):
+    """Three cases on which shares of the time limit would go wrong."""
+    small = np.random.default_rng(0).random((24, 16)) < 0.4
+    audio = ferrers.read(given.data / "data" / "missing" / "bmf_audio.csv")
+    rows = []
+    for name, matrix, problem, k, threads, tried in (
+        ("24 x 16 noise", small, "c1p", None, 1, (10, 600)),
+        ("the same twice, on the diagonal", np.kron(np.eye(2), small), "c1p", None, 1, (10, None)),
+        ("bmf_audio with missing cells", audio, "obmf", 2, 2, (5, 20)),
+    ):
+        for limit in tried:
+            result, took = timed(
+                ferrers.solve, matrix, problem, k, time_limit=limit, threads=threads
+            )
+            rows.append((name, problem, threads, limit, result.cost, result.lower_bound, took))
+    print_table(("matrix", "problem", "threads", "limit", "cost", "bound", "seconds"), rows)
+
+
 def schedule(given):
     rows = []
     for threads in (1, 2):
         free, single = [], []
         for case in between(given, 0.15, 1, 10):
             each = case._replace(threads=threads)
-            limited, unlimited = (solve(given.data, each, time_limit=t).seconds for t in (10, None))
+            runs = [[solve(given.data, each, time_limit=t) for t in (10, None)] for _ in range(3)]
+            limited, unlimited = (median_seconds(some) for some in zip(*runs, strict=True))
             best = unlimited  # Only a quicker engine matters.
             for method in ENGINES.get(case.problem, ("bnb", "maxsat")):
                 run = solve(given.data, each._replace(method=method, limit=best))
@@ -113,15 +136,15 @@ def huge(_):
     print_table(("limit, s", "seconds", "bound", "peak bytes a cell"), rows)
 
 
-PARTS = {each.__name__: each for each in (schedule, estimates, slices, cluster, huge)}
+PARTS = {each.__name__: each for each in (limits, schedule, estimates, slices, cluster, huge)}
 
 if __name__ == "__main__":
     options = parser(__doc__, data=True)
     options.add_argument("runs", type=Path, help="the TSV file of solves that atmar.py keeps")
     options.add_argument("parts", nargs="+", choices=PARTS)
-    options.add_argument("--problem", default="bmf", help="of the long proof")
-    options.add_argument("--matrix", default="real/bmf_heart")
-    options.add_argument("-k", type=int, default=3)
+    options.add_argument("--problem", default="banded", help="of the long proof")
+    options.add_argument("--matrix", default="atmar/alandbrd")
+    options.add_argument("-k", type=int, default=0)
     options.add_argument("--threads", type=int, default=2)
     arguments = options.parse_args()
     print(hardware(), end="\n\n")
