@@ -1,5 +1,6 @@
 """The schedule's independence of the limit, checkpoints, a cluster, and the estimate of time."""
 
+import shutil
 import statistics
 import tempfile
 from pathlib import Path
@@ -89,35 +90,36 @@ def estimates(given):
     print(f"within a factor of ten: {within} of {len(ratios)}; no estimate: {silent}\n")
 
 
-def long_case(given):
-    return Case(given.problem, given.matrix, 3600, given.k, threads=given.threads)
-
-
 def slices(given):
-    case = long_case(given)
-    whole, runs = solve(given.data, case), []
-    with tempfile.TemporaryDirectory() as folder:
-        while not (runs and runs[-1].proved):
-            more = {"time_limit": whole.seconds / 10, "checkpoint": Path(folder, "run.ckpt")}
-            runs.append(solve(given.data, case, **more))
-    assert runs[-1].cost == whole.cost
-    total = sum(run.seconds for run in runs)
-    row = (whole.seconds, len(runs), total, total / whole.seconds)
-    print_table(("one run, s", "slices of a tenth", "their sum, s", "ratio"), [row])
+    """Three pairs of runs in turn, since the order of insertion differs from run to run."""
+    case, rows = Case("banded", "atmar/chiweedo", 3600), []
+    for _ in range(3):
+        whole, runs = solve(given.data, case), []
+        with tempfile.TemporaryDirectory() as folder:
+            while not (runs and runs[-1].proved):
+                more = {"time_limit": whole.seconds / 10, "checkpoint": Path(folder, "run.ckpt")}
+                runs.append(solve(given.data, case, **more))
+        assert runs[-1].cost == whole.cost
+        total = sum(run.seconds for run in runs)
+        rows.append((whole.seconds, len(runs), total, total / whole.seconds))
+    print_table(("one run, s", "slices of a tenth", "their sum, s", "ratio"), rows)
 
 
 def cluster(given):
+    """Both clusters go on from one checkpoint, so that they search the same tree."""
     from distributed import Client, LocalCluster
 
-    rows, case = [], long_case(given)._replace(threads=1)
-    for workers in (1, 2):
-        settings = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-        with LocalCluster(n_workers=workers, **settings) as local, Client(local) as client:
-            run = solve(given.data, case, scheduler=local.scheduler_address)
-            tasks = timed(lambda: client.gather([client.submit(abs, i) for i in range(1000)]))[1]
-        rows.append(
-            (workers, run.cost, run.seconds, rows[0][2] / run.seconds if rows else 1, tasks)
-        )
+    rows, case = [], Case("banded", "atmar/alandbrd", 3600, threads=1)
+    settings = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with tempfile.TemporaryDirectory() as folder:
+        solve(given.data, case, time_limit=8, threads=2, checkpoint=Path(folder, "start"))
+        for workers in (1, 2):
+            saved = shutil.copy(Path(folder, "start"), Path(folder, "run"))
+            with LocalCluster(n_workers=workers, **settings) as local, Client(local) as client:
+                run = solve(given.data, case, scheduler=local.scheduler_address, checkpoint=saved)
+                tasks = timed(lambda: client.gather([client.submit(abs, i) for i in range(1000)]))
+            speed_up = rows[0][2] / run.seconds if rows else 1
+            rows.append((workers, run.cost, run.seconds, speed_up, tasks[1]))
     print_table(("workers", "optimum", "seconds", "speed-up", "ms for an empty task"), rows)
 
 
@@ -142,10 +144,6 @@ if __name__ == "__main__":
     options = parser(__doc__, data=True)
     options.add_argument("runs", type=Path, help="the TSV file of solves that atmar.py keeps")
     options.add_argument("parts", nargs="+", choices=PARTS)
-    options.add_argument("--problem", default="banded", help="of the long proof")
-    options.add_argument("--matrix", default="atmar/alandbrd")
-    options.add_argument("-k", type=int, default=0)
-    options.add_argument("--threads", type=int, default=2)
     arguments = options.parse_args()
     print(hardware(), end="\n\n")
     for part in arguments.parts:

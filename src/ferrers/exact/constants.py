@@ -26,6 +26,7 @@ GROUPS = 0.25  # The least for groups, whose bound goes on rising when the other
 UNASSESSED = 0.15  # The least for the tree search until it has an estimate.
 ROOTING = 0.6  # The same for flows, whose bound starts low and ends highest.
 ASIDE = 0.08  # All other shares shrink by this factor while a proof is within reach.
+FINISHING = 0.02  # Or by this one, once it needs less time than has been spent.
 # An engine's share falls with this power of its bound over the best, or of the best gap over its
 # own.
 LAG = 3

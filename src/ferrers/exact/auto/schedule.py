@@ -57,7 +57,8 @@ class Schedule(Team):
             scale = max(shares[best], constants.GROUPS) / sum(weights.values())
             shares |= {engine: weight * scale for engine, weight in weights.items()}
         if favourite:
-            shares = {engine: constants.ASIDE * share for engine, share in shares.items()}
+            aside = constants.ASIDE if favourite.seconds > age else constants.FINISHING
+            shares = {engine: aside * share for engine, share in shares.items()}
             shares[favourite] = 1.0
         return shares
 

@@ -168,9 +168,13 @@ class Insertion(Engine):
         seconds, share = self.seconds, max(LEAST_PLANNING, MOST_PLANNING * self._saved)
         if self._planned >= share * seconds:
             return False
-        # With a proof in view, planning comes first. Otherwise it shares the time with the targets.
-        if seconds <= REACH * turn.age or (self._saved > PAYING and self.is_hopeful(turn.age)):
-            return self._planned <= 4 * self._searched or seconds <= REACH * turn.age
+        if seconds <= REACH * turn.age:
+            # Planning that still pays comes first. The rest waits until other threads have nodes.
+            search = self._dolls and self._dolls.current
+            return self._saved > PAYING or bool(search and search.work > _HARD_DOLL)
+        # Further from a proof, it shares the time with the targets.
+        if self._saved > PAYING and self.is_hopeful(turn.age):
+            return self._planned <= 4 * self._searched
         return seconds < 10 * HOPELESS * turn.age and self._planned <= 3 * share * self._searched
 
     def _plan(self, turn: Turn) -> None:
