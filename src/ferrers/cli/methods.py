@@ -40,7 +40,7 @@ def command(problem: str | None, as_json: bool) -> None:
         if method.source != "ferrers":
             rows.append(("", f"  source: {method.source}"))
         rows.extend(
-            ("", f"  --option {name}={'|'.join(option.choices) or 'N'}: {option.help}")
+            ("", f"  --option {name}={option.form}: {option.help}")
             for name, option in method.options.items()
         )
     click.echo(table(rows))

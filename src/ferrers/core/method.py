@@ -20,6 +20,11 @@ class Option:
     choices: tuple[str, ...] = ()
     least: int = 0
 
+    @property
+    def form(self) -> str:
+        """How a value is written, for help texts."""
+        return "|".join(self.choices) or ("true|false" if isinstance(self.default, bool) else "N")
+
     def parse(self, name: str, value: object) -> str | int:
         if self.choices:
             if not isinstance(value, str) or value not in self.choices:

@@ -42,7 +42,7 @@ METHODS = (
     Method(
         "flows",
         ("nested",),
-        "compiled branch and bound on the linear relaxation, for matrices that are nearly nested",
+        "compiled branch and cut, for matrices that are sparse or nearly nested",
         "ferrers",
         solver="ferrers.exact.flows.solver:solve",
         exact=True,

@@ -23,8 +23,9 @@ def prove_without(search: Search, used: Collection[str]) -> None:
     offer_annealed(search)
     if search.stopped:
         return
-    engines = sorted(searches(search), key=lambda engine: engine.name == "bnb")
+    engines = searches(search)
     engines += [Flows(search)] if can_branch(instance) else []
+    engines.sort(key=lambda engine: engine.name == "bnb")
     engines += [cores(search)] if fits_in_memory(instance) else []
     if fits_in_memory(instance, "cpsat"):
         engines.append(Restarts(search, "cpsat", cpsat.prove, _CPSAT_SECONDS))

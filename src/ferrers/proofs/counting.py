@@ -52,6 +52,7 @@ def _cut_bound(gain: Ints, scale: int, path: tuple[int, ...], leaf: Step) -> int
     lanes = leaf.numbers("lanes", 0, gain.shape[0] - 1, int(counts.sum()))
     items = leaf.numbers("items", 0, gain.shape[1] - 1, len(lanes))
     need(weights.sum(dtype=float) * scale * 2**10 < LARGE, "the weights are too large")
+    need(not np.isin(sizes, (-1, 0)).any(), "a cut has no posts")
     left, starts, limits = gain.ravel().copy(), counts.cumsum() - counts, 0
     for size in np.unique(sizes).tolist():
         count, weight = max(abs(size), 2), scale * weights[sizes == size]
