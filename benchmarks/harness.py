@@ -26,6 +26,12 @@ def timed(function, *arguments, **keywords):
     return value, time.perf_counter() - started
 
 
+def stolen_seconds():
+    """The time for which a virtual machine's host has kept its processors from it, all added up."""
+    stat = Path("/proc/stat")
+    return int(stat.read_text().split()[8]) / os.sysconf("SC_CLK_TCK") if stat.exists() else 0.0
+
+
 def peak_megabytes():
     """The peak resident memory of this process plus that of its largest child."""
     unit = 2**20 if sys.platform == "darwin" else 2**10

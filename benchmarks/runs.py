@@ -1,14 +1,23 @@
-"""Solves of the public matrices, kept in a TSV file so that a later call goes on from there."""
+"""Solves of the public matrices, kept in a TSV file so that a later call goes on from there.
+
+Run on such a file, this script drops the solves that a busy host slowed down, whatever their
+outcome, so that the next call repeats them.
+"""
 
 import csv
 import statistics
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
+from pathlib import Path
 from typing import NamedTuple
 
 import ferrers
+from ferrers.core.atomic import write_text
 
-from harness import peak_megabytes, timed
+from harness import parser, peak_megabytes, stolen_seconds, timed
+
+MOST_STOLEN = 0.1  # Of two processors' time.
 
 
 class Case(NamedTuple):
@@ -71,19 +80,28 @@ def solve(data, case, **more):
     return Run(*given["matrix"].shape, *outcome, round(peak_megabytes()))
 
 
+def _watched(function, data, case):
+    """The function's values, and the share of its time that was stolen."""
+    before = stolen_seconds()
+    values, seconds = timed(function, data, case)
+    # The clock for stolen time is too coarse for short solves, which are far from their limits.
+    return values, (stolen_seconds() - before) / 2 / max(seconds, 0.5)
+
+
 def kept(path, data, cases, function=solve, kind=Run, workers=1):
     """`function(data, case)` for each case, from the file if it is there, and else added to it."""
     done = {}
     for line in path.read_text(encoding="utf-8").splitlines() if path.exists() else ():
-        key, _, values = line.partition("\t\t")
+        key, values, _ = line.split("\t\t")
         done[key] = values.split("\t")
     keys = {case: "\t".join(map(str, case)) for case in cases}
     left = [case for case, key in keys.items() if key not in done]
     with ProcessPoolExecutor(workers, mp_context=get_context("spawn")) as pool:
-        for case, values in zip(left, pool.map(function, [data] * len(left), left), strict=True):
+        outcomes = pool.map(partial(_watched, function, data), left)
+        for case, (values, stolen) in zip(left, outcomes, strict=True):
             done[keys[case]] = values
             with path.open("a", encoding="utf-8") as file:
-                print(keys[case], "", *values, sep="\t", file=file)
+                print(keys[case], "", *values, "", f"{stolen:.2f}", sep="\t", file=file)
     types = kind.__annotations__.values()
     return {
         case: kind(*(of(value) for of, value in zip(types, done[key], strict=True)))
@@ -100,3 +118,13 @@ def tally(runs):
 
 def outcome(run):
     return f"proved in {run.seconds:.1f} s" if run.proved else f"bound {run.bound}"
+
+
+if __name__ == "__main__":
+    options = parser(__doc__)
+    options.add_argument("runs", type=Path, help="the TSV file of finished solves")
+    target = options.parse_args().runs
+    lines = target.read_text(encoding="utf-8").splitlines(keepends=True)
+    calm = [line for line in lines if float(line.split()[-1]) <= MOST_STOLEN]
+    write_text(target, "".join(calm))
+    print(f"dropped {len(lines) - len(calm)} of {len(lines)}")

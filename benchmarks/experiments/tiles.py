@@ -12,7 +12,7 @@ from experiments.common import listing, prose, solve, table, verdicts
 
 def obmf_under_noise(scale):
     samples, noises = scale(20), [step / 20 for step in range(11)]
-    runs = [(problem, "greedy") for problem in PROBLEMS if "bmf" in problem] + [("obmf", "anneal")]
+    runs = [(problem, "greedy") for problem in PROBLEMS if "obmf" in problem] + [("obmf", "anneal")]
     errors = defaultdict(lambda: np.zeros(2))
     for noise in noises:
         for problem, method in runs:
