@@ -24,7 +24,6 @@ def seconds(matrix, problem, k, **more):
     ferrers.solve(matrix, problem, k, threads=1, **more)
     return time.perf_counter() - started
 
-seconds(noise(9, 9), "nested", None)  # Loads the modules.
 anneal = {"method": "anneal", "iterations": 800}
 cases = {
     f"anneal {problem}": (noise(200, 200), problem, k, anneal)
@@ -36,6 +35,8 @@ cases["bnb bmf"] = noise(100, 9), "bmf", 3, {"method": "bnb"}
 cases["subsets nested"] = noise(60, 14), "nested", None, {"method": "subsets"}
 cases["flows nested"] = noise(15, 15), "nested", None, {"method": "flows"}
 cases["recognise c1p"] = np.tri(400, dtype=bool), "c1p", None, {}
+for _, problem, k, more in cases.values():  # Loads the modules.
+    seconds(noise(9, 9), problem, k, **more)
 print(json.dumps({name: seconds(*c[:3], **c[3]) for name, c in cases.items()}))
 """
 ROUNDS = 9

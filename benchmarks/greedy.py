@@ -14,6 +14,7 @@ import numpy as np
 import ferrers
 from ferrers.core.instance import Question
 from ferrers.core.search import Search
+from ferrers.heuristics.tiling import _greedy
 from ferrers.heuristics.tiling.greedy import grow
 from ferrers.heuristics.tiling.tiling import Tiling
 from ferrers.patterns.pqr.packing import unpack
@@ -50,6 +51,8 @@ def compile_baseline(folder):
     include = [str(Path(ferrers.__file__).parents[1])]
     flags = ["-O3", "-g0", "-w", "-fno-tree-vectorize"]
     extension = Extension("sparse_counting", [source], include, extra_compile_args=flags)
+    if ".abi3." in _greedy.__file__:  # A subclass that is built for another ABI crashes.
+        extension.define_macros.append(("Py_LIMITED_API", "0x030B0000"))
     modules = cythonize(extension, include_path=include, quiet=True)
     build = Distribution({"ext_modules": modules}).get_command_obj("build_ext")
     build.build_lib = build.build_temp = folder
