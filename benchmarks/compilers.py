@@ -1,7 +1,7 @@
 """The same work in several builds, as ratios to the first.
 
 Each build is a folder made by `pip install --no-deps --target FOLDER .`, with CC or
-FERRERS_FULL_API=1 set as you like. Each time is the least of nine.
+FERRERS_FULL_API=1 set as you like. Each time is the least of 25.
 """
 
 import json
@@ -39,7 +39,7 @@ for _, problem, k, more in cases.values():  # Loads the modules.
     seconds(noise(9, 9), problem, k, **more)
 print(json.dumps({name: seconds(*c[:3], **c[3]) for name, c in cases.items()}))
 """
-ROUNDS = 9
+ROUNDS = 25
 
 
 def times_of(folder):

@@ -36,4 +36,14 @@ FERRERS_INLINE int ferrers_lowest_bit(uint64_t word) {
 #define FERRERS_ROLLED
 #endif
 
+/* The same, and a promise that no round reads what another writes. Without it, clang leaves a loop
+   over many pointers scalar. */
+#if defined(__clang__)
+#define FERRERS_INDEPENDENT _Pragma("clang loop vectorize(assume_safety) unroll(disable)")
+#elif defined(_MSC_VER)
+#define FERRERS_INDEPENDENT __pragma(loop(ivdep))
+#else
+#define FERRERS_INDEPENDENT FERRERS_ROLLED
+#endif
+
 #endif

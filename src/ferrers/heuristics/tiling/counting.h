@@ -30,7 +30,7 @@ FERRERS_INLINE uint64_t add_8(uint64_t digits[][STRIP], int w, const uint64_t *c
 }
 
 FERRERS_INLINE void add_group(uint64_t digits[][STRIP], const uint64_t *const *lines) {
-    FERRERS_ROLLED
+    FERRERS_INDEPENDENT
     for (int w = 0; w < STRIP; w++) {
         const uint64_t a = add_8(digits, w, lines);
         uint64_t carry = add_2(&digits[3][w], a, add_8(digits, w, lines + 8));
