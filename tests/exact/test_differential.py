@@ -63,6 +63,15 @@ def test_the_unaided_tree_search_agrees_with_maxsat(problem, k, shape, data):
     assert result.cost == result.lower_bound == question.costs.number(by_maxsat(question))
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_one_tile_among_many_distinct_lines_agrees_with_maxsat(seed):
+    random = np.random.default_rng(seed)
+    values = np.eye(80, dtype=bool) | (random.random((80, 80)) < 0.01)
+    values[:30, :40] ^= True
+    result = ferrers.solve(values, "bmf", 1, method="bnb", options={"unaided": True}, threads=2)
+    assert result.cost == result.lower_bound == by_maxsat(Question.of(values, "bmf", 1))
+
+
 @pytest.mark.parametrize(
     ("total", "width"), [(127, np.int8), (128, np.int16), (32767, np.int16), (32768, np.int64)]
 )

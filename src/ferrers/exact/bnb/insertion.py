@@ -29,6 +29,7 @@ from ferrers.exact.engine import ANY_NUMBER, Engine, State, Turn
 
 _FIRST_TRY = 3 * SMALL_BATCH  # The work given to the first order, before any estimate.
 _HARD_DOLL = 10 * SMALL_BATCH
+_DEEP_ITEMS, _DEEP_DOLL = 64, 3000 * SMALL_BATCH
 _FLOOR_TRIES = 10
 _STALLED = 4
 _REVIEW = 25  # The search runs this many times as long as a review of its estimate took.
@@ -132,7 +133,7 @@ class Insertion(Engine):
                 return False
         elif self.spent >= self._next_review:
             self._review(turn)
-        elif self._planning_is_due(turn):
+        elif not self._goes_plainly(dolls) and self._planning_is_due(turn):
             self._plan(turn)
         elif self._floor_is_due(dolls):
             started = time.monotonic()
@@ -150,6 +151,17 @@ class Insertion(Engine):
         return dolls.plan.assessing_seconds * (
             1 + _STALLED * (dolls.solved / len(dolls.order)) ** 4
         )
+
+    @staticmethod
+    def _goes_plainly(dolls: Dolls) -> bool:
+        """Whether to take every doll in turn, without planning, while none is too hard.
+
+        With one tile and many items the tree is deep and thin. Its dolls hardly grow, and samples
+        miss its size by factors of a hundred either way.
+        """
+        view, search = dolls.plan.view, dolls.current
+        deep = (view.kind, view.k) == ("masks", 1) and len(dolls.order) > _DEEP_ITEMS
+        return deep and max(dolls.last_work, search.work if search else 0) < _DEEP_DOLL
 
     def _floor_is_due(self, dolls: Dolls) -> bool:
         """Only where the dolls have grown hard early, and while isolated ones keep up with them."""
@@ -232,7 +244,7 @@ class Insertion(Engine):
             overdue = turn.age > 3 * self._chosen_at and (search.upper < dolls.plan.goal or far_off)
             if overtaken or overdue:
                 self._begin(dolls, *self._choose(dolls, turn))
-        elif search and search.work > SMALL_BATCH:
+        elif search and search.work > SMALL_BATCH and not self._goes_plainly(dolls):
             # A doll may turn out far harder than it seemed, or than it is worth.
             first, nodes = search.first, dolls.frontier(search)
             needed = dolls.plan.estimate(
@@ -259,6 +271,8 @@ class Insertion(Engine):
         """The doll and the target of the next pass."""
         first, goal = dolls.solved - 1, dolls.plan.goal
         self._chosen_at = turn.age
+        if self._goes_plainly(dolls):
+            return max(first, 0), goal
         if first > 0 and dolls.work < _HARD_DOLL and dolls.last_work < SMALL_BATCH:
             return first, goal
         first = self._next_doll(dolls) if first > 0 else 0
