@@ -1,11 +1,12 @@
 """The same work in several builds, as ratios to the first.
 
 Each build is a folder made by `pip install --no-deps --target FOLDER .`, with CC or
-FERRERS_FULL_API=1 set as you like. Each time is the least of 25.
+FERRERS_FULL_API=1 set as you like. Each figure is a median over the rounds.
 """
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 
@@ -53,10 +54,16 @@ if __name__ == "__main__":
     builds = options.parse_args().builds
     # The builds take turns, so that a slow spell of the machine falls on all of them.
     rounds = [[times_of(build) for build in builds] for _ in range(ROUNDS)]
-    first, *others = (
-        {name: min(run[name] for run in runs) for name in runs[0]}
-        for runs in zip(*rounds, strict=True)
-    )
+    rows = [
+        (
+            name,
+            statistics.median(runs[0][name] for runs in rounds),
+            *(
+                statistics.median(runs[at][name] / runs[0][name] for runs in rounds)
+                for at in range(1, len(builds))
+            ),
+        )
+        for name in rounds[0][0]
+    ]
     print(hardware(), end="\n\n")
-    rows = [(name, time, *(each[name] / time for each in others)) for name, time in first.items()]
     print_table(("work", f"{builds[0]}, s", *builds[1:]), rows)

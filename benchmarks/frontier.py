@@ -25,7 +25,6 @@ SERIATION = (
     ),
     *(Case("c1p", "real/munsingen'", 60, flips=flips) for flips in ("both", "add")),
 )
-OPEN = (("real/bmf_heart", 3, 120), ("real/bmf_zoo", 6, 120))
 LEAST_SECONDS = 4
 
 
@@ -105,7 +104,6 @@ PARTS = {
     "tiles": lambda path, data: named(path, data, TILES),
     "seriation": lambda path, data: named(path, data, SERIATION),
     "records": records,
-    "open": lambda path, data: named(path, data, [Case("bmf", n, s, k) for n, k, s in OPEN]),
 }
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import shutil
 import statistics
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -116,11 +117,14 @@ def cluster(given):
         for workers in (1, 2):
             saved = shutil.copy(Path(folder, "start"), Path(folder, "run"))
             with LocalCluster(n_workers=workers, **settings) as local, Client(local) as client:
+                before = time.process_time()
                 run = solve(given.data, case, scheduler=local.scheduler_address, checkpoint=saved)
+                own = time.process_time() - before
                 tasks = timed(lambda: client.gather([client.submit(abs, i) for i in range(1000)]))
             speed_up = rows[0][2] / run.seconds if rows else 1
-            rows.append((workers, run.cost, run.seconds, speed_up, tasks[1]))
-    print_table(("workers", "optimum", "seconds", "speed-up", "ms for an empty task"), rows)
+            rows.append((workers, run.cost, run.seconds, speed_up, own, tasks[1]))
+    header = ("workers", "optimum", "seconds", "speed-up", "scheduler and client, processor s")
+    print_table((*header, "ms for an empty task"), rows)
 
 
 def _huge(problem, limit):
