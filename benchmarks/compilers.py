@@ -6,9 +6,10 @@ FERRERS_FULL_API=1 set as you like. Each figure is a median over the rounds.
 
 import json
 import os
-import statistics
 import subprocess
 import sys
+
+import numpy as np
 
 from harness import hardware, parser, print_table
 
@@ -48,22 +49,18 @@ def times_of(folder):
     return json.loads(subprocess.check_output([sys.executable, "-c", WORK], env=environment))
 
 
+def medians(rounds, name):
+    """The first build's median seconds, and each other build's median ratio to it in one round."""
+    first, *others = np.array([[run[name] for run in runs] for runs in rounds]).T
+    return np.median([first, *(each / first for each in others)], axis=1).tolist()
+
+
 if __name__ == "__main__":
     options = parser(__doc__)
     options.add_argument("builds", nargs="+")
     builds = options.parse_args().builds
     # The builds take turns, so that a slow spell of the machine falls on all of them.
     rounds = [[times_of(build) for build in builds] for _ in range(ROUNDS)]
-    rows = [
-        (
-            name,
-            statistics.median(runs[0][name] for runs in rounds),
-            *(
-                statistics.median(runs[at][name] / runs[0][name] for runs in rounds)
-                for at in range(1, len(builds))
-            ),
-        )
-        for name in rounds[0][0]
-    ]
+    rows = [(name, *medians(rounds, name)) for name in rounds[0][0]]
     print(hardware(), end="\n\n")
     print_table(("work", f"{builds[0]}, s", *builds[1:]), rows)

@@ -88,11 +88,17 @@ def _watched(function, data, case):
     return values, (stolen_seconds() - before) / 2 / max(seconds, 0.5)
 
 
+def _is_calm(line):
+    """A line may lack the share that was stolen, and then it stays."""
+    _, _, *stolen = line.split("\t\t")
+    return not stolen or float(stolen[0]) <= MOST_STOLEN
+
+
 def kept(path, data, cases, function=solve, kind=Run, workers=1):
     """`function(data, case)` for each case, from the file if it is there, and else added to it."""
     done = {}
     for line in path.read_text(encoding="utf-8").splitlines() if path.exists() else ():
-        key, values, _ = line.split("\t\t")
+        key, values, *_ = line.split("\t\t")
         done[key] = values.split("\t")
     keys = {case: "\t".join(map(str, case)) for case in cases}
     left = [case for case, key in keys.items() if key not in done]
@@ -125,6 +131,6 @@ if __name__ == "__main__":
     options.add_argument("runs", type=Path, help="the TSV file of finished solves")
     target = options.parse_args().runs
     lines = target.read_text(encoding="utf-8").splitlines(keepends=True)
-    calm = [line for line in lines if float(line.split()[-1]) <= MOST_STOLEN]
+    calm = [line for line in lines if _is_calm(line)]
     write_text(target, "".join(calm))
     print(f"dropped {len(lines) - len(calm)} of {len(lines)}")
